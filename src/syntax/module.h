@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,12 +32,43 @@ struct VariableDeclaration {
     Body value;
 };
 
+struct ContextItemDeclaration {
+    SequenceType type;  // item() when none is declared
+    Location location;
+    bool is_external = false;
+    Body value;
+};
+
+struct OptionDeclaration {
+    QName name;
+    std::string value;
+    Location location;
+};
+
+struct DecimalFormat {
+    QName name;  // none for the default format
+    char32_t decimal_separator = '.';
+    char32_t grouping_separator = ',';
+    char32_t exponent_separator = 'e';
+    char32_t minus_sign = '-';
+    char32_t percent = '%';
+    char32_t per_mille = U'\u2030';
+    char32_t zero_digit = '0';
+    char32_t digit = '#';
+    char32_t pattern_separator = ';';
+    std::string infinity = "Infinity";
+    std::string nan = "NaN";
+};
+
 struct Prolog {
     std::string default_collation;  // empty for code points
     std::string base_uri;
     bool strip_types = false;  // declare construction strip
     bool preserve_namespaces = true;
     bool inherit_namespaces = true;
+    std::shared_ptr<const NamespaceBindings> namespaces;  // predeclared and declared
+    std::vector<OptionDeclaration> options;
+    std::vector<DecimalFormat> decimal_formats;
 };
 
 class Module {
@@ -49,6 +81,7 @@ public:
     Prolog prolog;
     std::vector<VariableDeclaration> globals;     // indexed by Variable::slot
     std::vector<FunctionDeclaration*> functions;  // those of the prolog
+    std::optional<ContextItemDeclaration> context_item;
     Body main;
 
 private:
