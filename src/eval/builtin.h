@@ -1,0 +1,153 @@
+// Where the evaluator and the function library meet: a table row, and the call that its implementation gets.
+//
+//     Sequence substring(Call& call) { ... call.string(0), call.number(1), call.has(2) ... }
+//     constexpr Builtin table[] = {
+//         {"fn:substring", "(xs:string?, xs:double [, xs:double]) as xs:string", Builtin::plain, substring},
+//         {"fn:count", "(item()*) as xs:integer", Builtin::streams_first, count},
+//     };
+//     std::span<const Builtin> string_functions() { return table; }
+//
+// Arguments arrive converted to the signature's types (atomized, cast, promoted, counted; functions coerced),
+// so an implementation checks none of that. Its result is not checked. It throws Error, without a location.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "syntax/sequence_type.h"
+#include "xdm/item.h"
+
+namespace xq {
+
+class Call;
+class Collation;
+class DynamicContext;
+struct Focus;
+
+// A Builtin's name and signature, parsed.
+struct Signature {
+    QName name;
+    std::vector<SequenceType> parameters;
+    SequenceType result;
+
+    // The last parameter of a variadic function repeats.
+    const SequenceType& parameter(std::size_t index) const {
+        return parameters[index < parameters.size() ? index : parameters.size() - 1];
+    }
+};
+
+struct Builtin {
+    enum Flag : unsigned {
+        plain = 0,
+        // The first argument is read with Call::next(), held() or rest(), and only as far as needed.
+        streams_first = 1,
+        // The last required parameter may be left out, and is then the context item: name(), lang("en").
+        // The implementation always gets it.
+        context_default = 2,
+        // The same, but with fn:string of the context item: string-length(), normalize-space().
+        context_string_default = 4,
+        // Nodes passed as xs:anyAtomicType give their text, whatever their column type: concat, string-join.
+        // For xs:string parameters that is always so.
+        text_of_nodes = 8,
+        variadic = 16,    // the last parameter repeats
+        uses_focus = 32,  // the implementation reads Call::focus()
+    };
+
+    std::string_view name;  // with its prefix: fn, math, map or array
+    // "(T, T [, T [, T]]) as T", in XQuery's sequence types. Parameters from the first "[" on are optional.
+    // Rows may share a name where their arities differ.
+    std::string_view signature_text;
+    unsigned flags;
+    Sequence (*implementation)(Call&);
+
+    bool has(Flag flag) const { return (flags & flag) != 0; }
+    const Signature& signature() const;  // parsed on first use
+    bool accepts(std::size_t arity) const;
+    // Whether a call with this many arguments leaves out the one that defaults to the context item.
+    bool defaults_to_context(std::size_t arity) const;
+    bool reads_focus(std::size_t arity) const { return has(uses_focus) || defaults_to_context(arity); }
+};
+
+const Builtin* find_builtin(const QName& name, std::size_t arity);  // or null
+std::vector<const Builtin*> find_builtins(const QName& name);       // of any arity
+std::span<const Builtin* const> all_builtins();                     // for hints
+
+class Iterator {
+public:
+    virtual ~Iterator() = default;
+    // Once this has given nothing, or thrown, it is not called again.
+    virtual std::optional<Item> next() = 0;
+};
+
+// The arguments of one call, counted from 0. Each accessor is for parameters of the type in its comment.
+class Call {
+public:
+    Call(DynamicContext& context, const Focus& focus, std::span<Sequence> arguments,
+         Iterator* stream = nullptr)
+        : context_(context), focus_(focus), arguments_(arguments), stream_(stream) {}
+
+    std::size_t size() const { return arguments_.size(); }
+    bool has(std::size_t index) const { return index < size(); }  // was it passed, even if empty?
+
+    // Any type. The implementation may move from it.
+    Sequence& operator[](std::size_t index) const { return arguments_[index]; }
+    Item item(std::size_t index) const;                     // item()
+    Atomic atomic(std::size_t index) const;                 // any one atomic type
+    Node node(std::size_t index) const;                     // node()
+    double number(std::size_t index) const;                 // xs:double
+    std::int64_t integer(std::size_t index) const;          // xs:integer; larger ones are clamped to 64 bits
+    bool boolean(std::size_t index) const;                  // xs:boolean
+    const FunctionItem& function(std::size_t index) const;  // function(...)
+    const Map& map(std::size_t index) const;                // map(*)
+    const Array& array(std::size_t index) const;            // array(*)
+
+    // These also take an argument that is empty or was not passed.
+    std::string_view string(std::size_t index) const;  // xs:string?; "" for none; valid during the call
+    std::optional<Item> optional_item(std::size_t index) const;
+    std::optional<Atomic> optional_atomic(std::size_t index) const;
+    std::optional<Node> optional_node(std::size_t index) const;
+    const Collation& collation(std::size_t index) const;  // xs:string?; the query's default for none
+
+    // The first argument under Builtin::streams_first, where the accessors above do not reach it.
+    std::optional<Item> next();  // the next item, converted; checks for interrupts
+    // The whole of it, if it is in memory anyway: a short cut for counting or skipping. Otherwise null.
+    const Sequence* held() const { return stream_ ? nullptr : arguments_.data(); }
+    Sequence rest();  // all that next() has not yet given
+
+    // Calls any function item, map or array, converting the arguments, from which it may move.
+    Sequence invoke(const FunctionItem& function, std::span<Sequence> arguments) const;
+    Sequence invoke(const FunctionItem& function, Sequence argument) const;
+    Sequence invoke(const FunctionItem& function, Sequence first, Sequence second) const;
+    Sequence lookup_function(const QName& name, std::size_t arity) const;  // all of fn:function-lookup
+
+    std::int64_t current_time() const;  // microseconds since 1970-01-01T00:00:00Z, fixed for the run
+    std::string_view base_uri() const;  // the static base URI, or ""
+    DynamicContext& context() const { return context_; }
+    const Focus& focus() const { return focus_; }
+
+private:
+    DynamicContext& context_;
+    const Focus& focus_;
+    std::span<Sequence> arguments_;
+    Iterator* stream_;
+    std::size_t taken_ = 0;
+    bool stream_ended_ = false;
+};
+
+// Results, in short.
+inline Sequence boolean_result(bool value) {
+    return Sequence(Item(Atomic::boolean(value)));
+}
+inline Sequence integer_result(std::int64_t value) {
+    return Sequence(Item(Atomic::integer(value)));
+}
+inline Sequence string_result(std::string_view value) {
+    return Sequence(Item(Atomic::string(value)));
+}
+
+}  // namespace xq

@@ -1,0 +1,98 @@
+// The state of one run of a query: its documents and globals, the frames of its calls, and the focus.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "syntax/module.h"
+#include "xdm/item.h"
+
+namespace xq {
+
+class Collation;
+
+// All that a query can read. Within a run, the same name must give the same nodes.
+class Documents {
+public:
+    virtual ~Documents() = default;
+    virtual Node document(std::string_view name) = 0;  // or throws FODC0002
+    virtual bool is_available(std::string_view name) = 0;
+    // Without a name, the default collection. Unless overridden there are none: FODC0002.
+    virtual Sequence collection(std::optional<std::string_view> name);
+};
+
+// Does not own its item. Focus{} is the absent focus.
+struct Focus {
+    const Item* item = nullptr;
+    std::size_t position = 0;
+    std::size_t size = 0;  // 0 where the input is streamed, which it is only if nothing asks for last()
+
+    const Item& context_item() const;  // or throws XPDY0002
+};
+
+// One run of a bound Module, which must outlive it, as it must outlive the function items that the run makes.
+class DynamicContext {
+public:
+    DynamicContext(const Module& module, Documents& documents);
+    DynamicContext(const DynamicContext&) = delete;
+    DynamicContext& operator=(const DynamicContext&) = delete;
+    virtual ~DynamicContext();
+
+    // Call these before evaluating anything.
+    void set_context_item(Item item) { context_item_ = std::move(item); }
+    // Atomic values that do not match the variable's declared atomic type are cast to it.
+    void set_external(QName name, Sequence value);
+    void set_current_time(std::int64_t microseconds) { current_time_ = microseconds; }
+
+    const Module& module() const { return module_; }
+    Documents& documents() const { return documents_; }
+    // Microseconds since 1970-01-01T00:00:00Z; unless set, the clock's time at construction.
+    std::int64_t current_time() const { return current_time_; }
+
+    const Focus& initial_focus();                // for the main Body; applies "declare context item"
+    Sequence& global(const Variable& variable);  // computed on first use
+    const Collation& collation(std::string_view uri = {});  // "" is the query's default; or throws FOCH0002
+
+private:
+    enum class Progress : std::uint8_t { waiting, running, done };
+    struct Global {
+        Progress progress = Progress::waiting;
+        Sequence value;
+    };
+    struct Collations;
+
+    Sequence compute_global(const VariableDeclaration& declaration);
+    void compute_initial_focus();
+
+    const Module& module_;
+    Documents& documents_;
+    std::optional<Item> context_item_;
+    Focus initial_focus_;
+    Progress focus_progress_ = Progress::waiting;
+    std::vector<std::pair<QName, Sequence>> externals_;
+    std::vector<Global> globals_;
+    std::int64_t current_time_;
+    std::unique_ptr<Collations> collations_;
+};
+
+// The variables of one activation of a Body.
+class Frame {
+public:
+    Frame(DynamicContext& context, const Body& body) : context(context), slots_(body.frame_size) {}
+
+    Sequence& operator[](const Variable& variable) {
+        return variable.is_global ? context.global(variable) : slots_[variable.slot];
+    }
+
+    DynamicContext& context;
+
+private:
+    std::vector<Sequence> slots_;
+};
+
+}  // namespace xq
