@@ -1,0 +1,48 @@
+# Builds xquery_wrapper through PGXS. docs/development.md lists the targets and variables.
+
+BUILD ?= build
+PG_CONFIG ?= pg_config
+JOBS ?= $(shell nproc)
+SHARED ?= ../shared
+
+# Use every core, unless an outer make decides that, or "clean" would race with the other goals.
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(JOBS)
+endif
+
+# These start by installing what is missing, so they cannot count on PGXS, whose own "check" only refuses.
+WORKFLOWS = demo check bench
+
+ifneq ($(filter $(WORKFLOWS),$(MAKECMDGOALS)),)
+include mk/workflows.mk
+else
+
+EXTENSION = xquery_wrapper
+MODULE_big = xquery_wrapper
+DATA = $(wildcard sql/install/*.sql)
+
+# EXCLUDE leaves out sources and tests by pattern, such as src/plan/%.
+SOURCES := $(filter-out $(EXCLUDE),$(sort $(wildcard src/*/*.cpp)))
+OBJS = $(SOURCES:%.cpp=$(BUILD)/%.o)
+
+REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
+REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=$(EXTENSION)
+
+PACKAGES = libxml-2.0 icu-uc icu-i18n libpcre2-8 fmt
+ENGINE_LIBS := $(shell pkg-config --libs $(PACKAGES))
+SHLIB_LINK = -Wl,--version-script=mk/exports.map -Wl,--gc-sections $(ENGINE_LIBS)
+EXTRA_CLEAN = $(BUILD)
+
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+ifeq ($(wildcard $(PGXS)),)
+$(error PostgreSQL's build files were not found; run scripts/install-packages, or set PG_CONFIG)
+endif
+override with_llvm = no
+include $(PGXS)
+
+include mk/compile.mk
+include mk/unit.mk
+include mk/lint.mk
+-include mk/conformance.mk
+
+endif

@@ -1,0 +1,19 @@
+# clang-tidy, a target for each file: "tidy" checks them all, "tidy-FOLDER" a folder's sources and unit tests.
+
+TIDY_SOURCES := $(SOURCES) $(UNIT_SOURCES) $(wildcard test/conformance/*.cpp)
+TIDY_TARGETS = $(addprefix tidy/,$(TIDY_SOURCES))
+
+tidy/src/pg/%: private INCLUDES += $(SERVER_INCLUDES)
+tidy/test/%: private INCLUDES += -Itest
+
+.PHONY: tidy $(TIDY_TARGETS)
+tidy: $(TIDY_TARGETS)
+
+$(TIDY_TARGETS): tidy/%:
+	$(call announce,TIDY $*)clang-tidy --quiet $* -- -std=c++20 -fno-caret-diagnostics $(WARNINGS) $(INCLUDES)
+
+define tidy_folder
+.PHONY: tidy-$(1)
+tidy-$(1): $(filter tidy/src/$(1)/% tidy/test/unit/$(1)/% tidy/test/$(1)/%,$(TIDY_TARGETS))
+endef
+$(foreach folder,$(subst +, ,$(LAYERS)) conformance,$(eval $(call tidy_folder,$(folder))))
