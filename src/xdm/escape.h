@@ -1,0 +1,38 @@
+// Writes text as XML character data.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace xq {
+
+enum class Escape : std::uint8_t {
+    none,       // comments and processing instructions
+    text,       // & < > and carriage return
+    attribute,  // also the double quote, tab and line feed
+};
+
+// Decides about each character that XML 1.0 lacks: most controls, U+FFFE and U+FFFF.
+class CharacterPolicy {
+public:
+    virtual ~CharacterPolicy() = default;
+    // What to write in its place, as it stands. May throw instead.
+    virtual std::string_view substitute(char32_t character) = 0;
+};
+
+// Raises SERE0006.
+class RefuseInvalidCharacters final : public CharacterPolicy {
+public:
+    std::string_view substitute(char32_t character) override;
+};
+
+// Writes U+FFFD.
+class ReplaceInvalidCharacters final : public CharacterPolicy {
+public:
+    std::string_view substitute(char32_t character) override;
+};
+
+void append_escaped(std::string& out, std::string_view text, Escape escape, CharacterPolicy& policy);
+
+}  // namespace xq

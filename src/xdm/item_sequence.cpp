@@ -1,0 +1,93 @@
+// How a Sequence holds its items.
+#include <algorithm>
+
+#include "xdm/error.h"
+#include "xdm/host.h"
+#include "xdm/item.h"
+
+namespace xq {
+
+Sequence::Sequence(std::vector<Item> items) : size_(items.size()) {
+    if (size_ == 1) {
+        first_ = std::move(items.front());
+    } else if (size_ > 1) {
+        storage_ = make_ref<Storage>();
+        storage_->items = std::move(items);
+    }
+}
+
+Sequence Sequence::range(std::int64_t first, std::int64_t last) {
+    if (last < first)
+        return {};
+    const std::uint64_t steps = static_cast<std::uint64_t>(last) - static_cast<std::uint64_t>(first);
+    if (steps >= INT64_MAX)
+        throw LimitExceeded("range has too many items");
+    Sequence integers(Atomic::integer(first));
+    integers.size_ = steps + 1;
+    return integers;
+}
+
+Item Sequence::range_item(std::size_t index) const {
+    return Atomic::integer(*first_->atomic().as_int64() + static_cast<std::int64_t>(index));
+}
+
+Sequence Sequence::slice(std::size_t offset, std::size_t count) const {
+    if (offset >= size_ || count == 0)
+        return {};
+    Sequence part;
+    part.size_ = std::min(count, size_ - offset);
+    if (part.size_ == 1 || !storage_) {
+        part.first_ = (*this)[offset];
+    } else {
+        part.storage_ = storage_;
+        part.offset_ = offset_ + offset;
+    }
+    return part;
+}
+
+std::vector<Item> Sequence::to_vector() const {
+    std::vector<Item> items;
+    // A range may be longer than any vector; let it run into the memory limit.
+    if (!is_range())
+        items.reserve(std::max<std::size_t>(size_ + 1, 4));
+    for (const Item& item : *this) {
+        check_interrupts();
+        items.push_back(item);
+    }
+    return items;
+}
+
+// Storage that ends with this sequence's last item, and that no other sequence sees.
+std::vector<Item>& Sequence::own_items() {
+    if (!storage_ || storage_->is_shared() || offset_ + size_ != storage_->items.size()) {
+        Ref<Storage> storage = make_ref<Storage>();
+        storage->items = to_vector();
+        storage_ = std::move(storage);
+        first_.reset();
+        offset_ = 0;
+    }
+    return storage_->items;
+}
+
+void Sequence::push_back(Item item) {
+    if (empty())
+        first_ = std::move(item);
+    else
+        own_items().push_back(std::move(item));
+    ++size_;
+}
+
+void Sequence::append(Sequence other) {
+    if (empty()) {
+        *this = std::move(other);
+    } else if (other.size_ == 1) {
+        push_back(std::move(*other.first_));
+    } else {
+        for (const Item& item : other) {
+            check_interrupts();
+            push_back(item);
+        }
+    }
+}
+
+}  // namespace xq
