@@ -2,10 +2,10 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include "xdm/atomic.h"
+#include "xdm/atomic_text.h"
 
 namespace xq {
 
@@ -30,9 +30,5 @@ Atomic untyped_to_double(const Atomic& value);
 bool is_special_number(const Atomic& value);
 // 1 for the "infinity" of a date or dateTime column, -1 for its "-infinity", otherwise 0.
 int infinite_date_sign(const Atomic& value);
-
-// The canonical text, as by a cast to xs:string.
-void append_double(std::string& out, double value);
-void append_float(std::string& out, float value);
 
 }  // namespace xq
