@@ -1,0 +1,1 @@
+"""Test suites and their tools. Without this file, Python would find its own package of the same name."""
