@@ -256,6 +256,9 @@ private:
     // libxml2 never learns where an external entity is. A parameter entity of that kind counts as empty.
     void declare_entity(const xmlChar* entity, int type, const xmlChar* /*public_id*/,
                         const xmlChar* /*system_id*/, xmlChar* content) {
+        // Such a declaration changes nothing, but libxml2 may complain of it to the global error handler.
+        if (type == XML_INTERNAL_GENERAL_ENTITY && xmlGetPredefinedEntity(entity))
+            return;
         xmlChar nothing[] = "";
         if (type == XML_INTERNAL_GENERAL_ENTITY || type == XML_INTERNAL_PARAMETER_ENTITY)
             xmlSAX2EntityDecl(parser_, entity, type, nullptr, nullptr, content);
