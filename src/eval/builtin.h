@@ -27,13 +27,14 @@ namespace xq {
 class Call;
 class Collation;
 class DynamicContext;
-struct Focus;
+struct Prolog;
 
 // A Builtin's name and signature, parsed.
 struct Signature {
     QName name;
     std::vector<SequenceType> parameters;
     SequenceType result;
+    std::size_t required = 0;  // how many of the parameters are not optional
 
     // The last parameter of a variadic function repeats.
     const SequenceType& parameter(std::size_t index) const {
@@ -64,6 +65,7 @@ struct Builtin {
     std::string_view signature_text;
     unsigned flags;
     Sequence (*implementation)(Call&);
+    mutable const Signature* parsed = nullptr;  // a cache; rows leave it out
 
     bool has(Flag flag) const { return (flags & flag) != 0; }
     const Signature& signature() const;  // parsed on first use
@@ -76,6 +78,25 @@ struct Builtin {
 const Builtin* find_builtin(const QName& name, std::size_t arity);  // or null
 std::vector<const Builtin*> find_builtins(const QName& name);       // of any arity
 std::span<const Builtin* const> all_builtins();                     // for hints
+
+// All that a query can read. Within a run, the same name must give the same nodes.
+class Documents {
+public:
+    virtual ~Documents() = default;
+    virtual Node document(std::string_view name) = 0;  // or throws FODC0002
+    virtual bool is_available(std::string_view name) = 0;
+    // Without a name, the default collection. Unless overridden there are none: FODC0002.
+    virtual Sequence collection(std::optional<std::string_view> name);
+};
+
+// Does not own its item. Focus{} is the absent focus.
+struct Focus {
+    const Item* item = nullptr;
+    std::size_t position = 0;
+    std::size_t size = 0;  // 0 where the input is streamed, which it is only if nothing asks for last()
+
+    const Item& context_item() const;  // or throws XPDY0002
+};
 
 class Iterator {
 public:
@@ -127,10 +148,14 @@ public:
 
     std::int64_t current_time() const;  // microseconds since 1970-01-01T00:00:00Z, fixed for the run
     std::string_view base_uri() const;  // the static base URI, or ""
+    const Prolog& prolog() const;
+    Documents& documents() const;
     DynamicContext& context() const { return context_; }
     const Focus& focus() const { return focus_; }
 
 private:
+    bool has_item(std::size_t index) const { return has(index) && !arguments_[index].empty(); }
+
     DynamicContext& context_;
     const Focus& focus_;
     std::span<Sequence> arguments_;

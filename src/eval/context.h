@@ -1,39 +1,20 @@
-// The state of one run of a query: its documents and globals, the frames of its calls, and the focus.
+// The state of one run of a query: its documents and globals, and the frames of its calls.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "eval/builtin.h"
 #include "syntax/module.h"
+#include "xdm/collation.h"
 #include "xdm/item.h"
 
 namespace xq {
-
-class Collation;
-
-// All that a query can read. Within a run, the same name must give the same nodes.
-class Documents {
-public:
-    virtual ~Documents() = default;
-    virtual Node document(std::string_view name) = 0;  // or throws FODC0002
-    virtual bool is_available(std::string_view name) = 0;
-    // Without a name, the default collection. Unless overridden there are none: FODC0002.
-    virtual Sequence collection(std::optional<std::string_view> name);
-};
-
-// Does not own its item. Focus{} is the absent focus.
-struct Focus {
-    const Item* item = nullptr;
-    std::size_t position = 0;
-    std::size_t size = 0;  // 0 where the input is streamed, which it is only if nothing asks for last()
-
-    const Item& context_item() const;  // or throws XPDY0002
-};
 
 // One run of a bound Module, which must outlive it, as it must outlive the function items that the run makes.
 class DynamicContext {
@@ -57,6 +38,8 @@ public:
     const Focus& initial_focus();                // for the main Body; applies "declare context item"
     Sequence& global(const Variable& variable);  // computed on first use
     const Collation& collation(std::string_view uri = {});  // "" is the query's default; or throws FOCH0002
+    // The failure of a global's initializer belongs to the prolog, so no try/catch may handle it.
+    bool prolog_has_failed() const { return prolog_has_failed_; }
 
 private:
     enum class Progress : std::uint8_t { waiting, running, done };
@@ -64,10 +47,9 @@ private:
         Progress progress = Progress::waiting;
         Sequence value;
     };
-    struct Collations;
 
     Sequence compute_global(const VariableDeclaration& declaration);
-    void compute_initial_focus();
+    void apply_context_item_declaration();
 
     const Module& module_;
     Documents& documents_;
@@ -76,8 +58,10 @@ private:
     Progress focus_progress_ = Progress::waiting;
     std::vector<std::pair<QName, Sequence>> externals_;
     std::vector<Global> globals_;
+    bool prolog_has_failed_ = false;
     std::int64_t current_time_;
-    std::unique_ptr<Collations> collations_;
+    const Collation* default_collation_ = nullptr;
+    std::vector<std::pair<std::string, Ref<const Collation>>> collations_;
 };
 
 // The variables of one activation of a Body.

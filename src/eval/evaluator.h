@@ -2,7 +2,8 @@
 //
 // The planner relies on these promises:
 //  - iterate() is lazy for flwor, sequence, conditional, range, simple_map and filter (unless their right
-//    operand calls last()), calls of declared functions, coerce, and planned. Other kinds are computed whole.
+//    operand calls last()), calls of declared functions and coerce (where the type
+//    allows many items), and planned. Other kinds are computed whole.
 //  - A for clause pulls one item from its domain's iterator, and all the work for that tuple is done before
 //  it
 //    pulls the next. Nothing reads ahead, except across order by and group by, and in a window clause.
@@ -27,7 +28,8 @@ namespace xq {
 // An Error that leaves these has the Location of the innermost expression that failed.
 Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus);
 bool evaluate_condition(const Expr& expr, Frame& frame, const Focus& focus);  // its effective boolean value
-// The iterator keeps a copy of the Focus. The frame and the focus's item must outlive it.
+// The iterator keeps a copy of the Focus. The frame and the focus's item must outlive it. Some of the work
+// for the first item, such as a conditional's condition, may be done at once.
 std::unique_ptr<Iterator> iterate(const Expr& expr, Frame& frame, const Focus& focus);
 
 std::unique_ptr<Iterator> iterate(Sequence items);

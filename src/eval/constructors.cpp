@@ -1,0 +1,198 @@
+// Node and string constructors.
+#include <fmt/core.h>
+
+#include "eval/kinds.h"
+#include "eval/node_names.h"
+#include "xdm/characters.h"
+#include "xdm/tree_builder.h"
+
+namespace xq {
+namespace {
+
+std::span<Expr* const> content_of(const Expr& constructor) {
+    return std::span(constructor.operands).subspan(has_computed_name(constructor) ? 1 : 0);
+}
+
+void append_spaced(std::string& out, const Sequence& atoms) {
+    std::string_view separator;
+    for (const Item& item : atoms) {
+        check_interrupts();
+        out += std::exchange(separator, " ");
+        item.atomic().append_to(out);
+    }
+}
+
+std::string text_content(const Expr& constructor, Frame& frame, const Focus& focus) {
+    std::string text;
+    for (const Expr* part : content_of(constructor))
+        located(part->location, [&] { append_spaced(text, atomize_as_text(evaluate(*part, frame, focus))); });
+    return text;
+}
+
+// Writes a constructor, and those nested in its content, straight into one tree.
+class NodeWriter {
+public:
+    NodeWriter(Frame& frame, const Focus& focus)
+        : frame_(frame), focus_(focus), prolog_(frame.context.module().prolog) {}
+
+    Node build(const Expr& constructor) {
+        if (constructor.kind == ExprKind::element || constructor.kind == ExprKind::document)
+            builder_.set_base_uri(prolog_.base_uri);
+        write_node(constructor);
+        return builder_.finish();
+    }
+
+private:
+    void write_node(const Expr& constructor) {
+        switch (constructor.kind) {
+        case ExprKind::element:
+            return write_element(constructor);
+        case ExprKind::document:
+            builder_.start_document();
+            return write_children(constructor);
+        case ExprKind::attribute:
+            return write_attribute(constructor);
+        case ExprKind::comment:
+            return write_comment(constructor);
+        case ExprKind::processing_instruction:
+            return write_instruction(constructor);
+        default:
+            return write_namespace(constructor);
+        }
+    }
+
+    void write_element(const Expr& constructor) {
+        builder_.start_element(element_name(constructor, frame_, focus_), prolog_.inherit_namespaces);
+        if (!prolog_.strip_types)
+            builder_.set_any_type();
+        for (const auto& [prefix, uri] : constructor.as<Construction>().declared) {
+            if (has_computed_name(constructor))
+                builder_.offer_namespace(prefix, uri);
+            else
+                builder_.add_namespace(prefix, uri);
+        }
+        write_children(constructor);
+    }
+
+    void write_children(const Expr& constructor) {
+        for (const Expr* part : content_of(constructor)) {
+            follows_atomic_ = false;
+            write_content(*part);
+        }
+        builder_.end();
+    }
+
+    void write_attribute(const Expr& constructor) {
+        QName name = attribute_name(constructor, frame_, focus_);
+        const std::string value = text_content(constructor, frame_, focus_);
+        if (name.local() == "id" && name.uri() == xml_namespace)
+            builder_.add_attribute(std::move(name), collapse_space(value), IdRole::id);
+        else
+            builder_.add_attribute(std::move(name), value);
+    }
+
+    void write_comment(const Expr& constructor) {
+        const std::string text = text_content(constructor, frame_, focus_);
+        if (text.find("--") != std::string::npos || text.ends_with('-'))
+            throw Error("XQDY0072", "a comment cannot contain \"--\" or end with \"-\"");
+        builder_.add_comment(text);
+    }
+
+    void write_instruction(const Expr& constructor) {
+        const std::string target = instruction_target(constructor, frame_, focus_);
+        std::string text = text_content(constructor, frame_, focus_);
+        if (text.find("?>") != std::string::npos)
+            throw Error("XQDY0026", "a processing instruction cannot contain \"?>\"");
+        builder_.add_processing_instruction(target, text.erase(0, text.find_first_not_of(" \t\r\n")));
+    }
+
+    void write_namespace(const Expr& constructor) {
+        const NamespaceBinding binding = constructed_namespace(constructor, frame_, focus_);
+        builder_.add_namespace(binding.prefix, binding.uri);
+    }
+
+    void write_content(const Expr& expr) {
+        check_stack();
+        located(expr.location, [&] { dispatch_content(expr); });
+    }
+
+    void dispatch_content(const Expr& expr) {
+        // Building an element in place is the same as copying it only if a copy keeps its namespaces.
+        if (expr.kind == ExprKind::attribute ||
+            (expr.kind == ExprKind::element && prolog_.preserve_namespaces)) {
+            write_node(expr);
+            follows_atomic_ = false;
+        } else if (expr.kind == ExprKind::sequence) {
+            for (const Expr* part : expr.operands)
+                write_content(*part);
+        } else if (expr.kind == ExprKind::conditional) {
+            write_content(expr[evaluate_condition(expr[0], frame_, focus_) ? 1 : 2]);
+        } else if (expr.kind == ExprKind::flwor) {
+            const auto tuples =
+                open_tuples(std::span(expr.operands).first(expr.operands.size() - 1), frame_, focus_);
+            while (tuples->next())
+                write_content(*expr.operands.back());
+        } else {
+            write_items(expr);
+        }
+    }
+
+    void write_items(const Expr& expr) {
+        ItemSource items(expr, frame_, focus_);
+        while (const std::optional<Item> item = items.next())
+            write_item(*item);
+    }
+
+    void write_item(const Item& item) {
+        if (item.is_node()) {
+            builder_.copy(item.node(),
+                          {prolog_.preserve_namespaces, prolog_.inherit_namespaces, !prolog_.strip_types});
+            follows_atomic_ = false;
+        } else if (item.is_atomic()) {
+            if (std::exchange(follows_atomic_, true))
+                builder_.add_text(" ");
+            if (is_string_like(item.atomic().type()))
+                builder_.add_text(item.atomic().text());
+            else
+                builder_.add_text(item.atomic().to_string());
+        } else if (item.is_array()) {
+            for (const Item& member : flatten_arrays(item)) {
+                check_interrupts();
+                write_item(member);
+            }
+        } else {
+            throw Error("XQTY0105", fmt::format("a node cannot contain {}", describe_type(item)));
+        }
+    }
+
+    Frame& frame_;
+    const Focus& focus_;
+    const Prolog& prolog_;
+    TreeBuilder builder_;
+    bool follows_atomic_ = false;
+};
+
+Sequence construct_text(const Expr& constructor, Frame& frame, const Focus& focus) {
+    const Sequence atoms = atomize_as_text(evaluate(constructor[0], frame, focus));
+    if (atoms.empty())
+        return {};
+    std::string text;
+    append_spaced(text, atoms);
+    TreeBuilder builder;
+    builder.add_text(text);
+    return builder.finish();
+}
+
+}  // namespace
+
+Sequence evaluate_node_constructor(const Expr& expr, Frame& frame, const Focus& focus) {
+    if (expr.kind == ExprKind::text)
+        return construct_text(expr, frame, focus);
+    return NodeWriter(frame, focus).build(expr);
+}
+
+Sequence evaluate_string_constructor(const Expr& expr, Frame& frame, const Focus& focus) {
+    return string_result(text_content(expr, frame, focus));
+}
+
+}  // namespace xq

@@ -1,0 +1,152 @@
+#include "eval/context.h"
+
+#include <fmt/core.h>
+
+#include <ctime>
+
+#include "eval/kinds.h"
+#include "eval/types.h"
+#include "xdm/cast.h"
+
+namespace xq {
+namespace {
+
+std::int64_t clock_microseconds() {
+    std::timespec now{};
+    std::timespec_get(&now, TIME_UTC);
+    return std::int64_t{now.tv_sec} * 1'000'000 + now.tv_nsec / 1000;
+}
+
+// The caller has only JSON's types to offer, so a value of another type is cast rather than refused.
+Sequence cast_external(const Sequence& value, const Variable& variable, const Prolog& prolog) {
+    if (!variable.type || variable.type->kind != ItemKind::atomic)
+        return value;
+    Sequence result;
+    for (const Item& item : value) {
+        check_interrupts();
+        if (item.is_atomic() && !matches_item(item, *variable.type))
+            result.push_back(cast(item.atomic(), variable.type->atomic, prolog.namespaces.get()));
+        else
+            result.push_back(item);
+    }
+    return result;
+}
+
+Sequence evaluate_body(const Body& body, DynamicContext& context, const Focus& focus) {
+    Frame frame(context, body);
+    return evaluate(*body.expr, frame, focus);
+}
+
+}  // namespace
+
+Sequence Documents::collection(std::optional<std::string_view> name) {
+    throw Error("FODC0002", name ? fmt::format("collection {} does not exist", quote_value(*name))
+                                 : "there is no default collection");
+}
+
+const Item& Focus::context_item() const {
+    if (!item)
+        throw Error("XPDY0002", "there is no context item")
+            .with_hint("Start the path with doc() or a variable, or supply a context item.");
+    return *item;
+}
+
+DynamicContext::DynamicContext(const Module& module, Documents& documents)
+    : module_(module),
+      documents_(documents),
+      globals_(module.globals.size()),
+      current_time_(clock_microseconds()) {}
+
+DynamicContext::~DynamicContext() = default;
+
+void DynamicContext::set_external(QName name, Sequence value) {
+    externals_.emplace_back(std::move(name), std::move(value));
+}
+
+const Focus& DynamicContext::initial_focus() {
+    if (focus_progress_ == Progress::running)
+        throw Error("XQDY0054", "the context item depends on itself");
+    if (focus_progress_ == Progress::waiting) {
+        focus_progress_ = Progress::running;
+        if (module_.context_item)
+            located(module_.context_item->location, [&] { apply_context_item_declaration(); });
+        if (context_item_)
+            initial_focus_ = {&*context_item_, 1, 1};
+        focus_progress_ = Progress::done;
+    }
+    return initial_focus_;
+}
+
+void DynamicContext::apply_context_item_declaration() {
+    const ContextItemDeclaration& declaration = *module_.context_item;
+    Sequence value = context_item_;
+    if (declaration.value.expr && !(declaration.is_external && context_item_))
+        value = evaluate_body(declaration.value, *this, {});
+    else if (!context_item_)
+        return;
+    if (value.size() != 1 || !matches_item(value.front(), declaration.type))
+        throw Error("XPTY0004", fmt::format("the context item must be {}, not {}",
+                                            to_string(declaration.type), describe(value)));
+    context_item_ = value.front();
+}
+
+Sequence& DynamicContext::global(const Variable& variable) {
+    Global& global = globals_[variable.slot];
+    if (global.progress == Progress::done)
+        return global.value;
+    if (global.progress == Progress::running)
+        throw Error("XQDY0054", fmt::format("variable ${} depends on itself", variable.name.lexical()));
+
+    check_stack();
+    global.progress = Progress::running;
+    try {
+        global.value = compute_global(module_.globals[variable.slot]);
+    } catch (Error& error) {
+        global.progress = Progress::waiting;
+        prolog_has_failed_ = true;
+        if (!error.location && variable.location.length > 0)
+            error.location = variable.location;
+        throw;
+    }
+    global.progress = Progress::done;
+    return global.value;
+}
+
+Sequence DynamicContext::compute_global(const VariableDeclaration& declaration) {
+    const Variable& variable = *declaration.variable;
+    const Sequence* supplied = nullptr;
+    for (const auto& [name, value] : externals_) {
+        if (declaration.is_external && name == variable.name)
+            supplied = &value;
+    }
+    Sequence value;
+    if (supplied) {
+        value = cast_external(*supplied, variable, module_.prolog);
+    } else if (declaration.value.expr) {
+        // The context item's own initializer may use variables, as long as they do not use it in turn.
+        const bool wants_focus = reads_focus(*declaration.value.expr) || focus_progress_ != Progress::running;
+        value = evaluate_body(declaration.value, *this, wants_focus ? initial_focus() : Focus{});
+    } else {
+        throw Error("XPDY0002",
+                    fmt::format("no value was supplied for variable ${}", variable.name.lexical()));
+    }
+    if (variable.type)
+        require_match(value, *variable.type, {Role::Kind::variable, &variable.name});
+    return value;
+}
+
+const Collation& DynamicContext::collation(std::string_view uri) {
+    if (uri.empty()) {
+        const std::string& declared = module_.prolog.default_collation;
+        if (!default_collation_)
+            default_collation_ = declared.empty() ? &codepoint_collation() : &collation(declared);
+        return *default_collation_;
+    }
+    for (const auto& [known_uri, known] : collations_) {
+        if (known_uri == uri)
+            return *known;
+    }
+    return *collations_.emplace_back(uri, require_collation(uri)).second;
+}
+
+}  // namespace xq

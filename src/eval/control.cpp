@@ -1,0 +1,100 @@
+// Quantifiers, switch, typeswitch and try/catch.
+#include <algorithm>
+
+#include "eval/kinds.h"
+#include "eval/types.h"
+#include "xdm/array.h"
+#include "xdm/characters.h"
+
+namespace xq {
+namespace {
+
+bool case_applies(const Expr& clause, const std::optional<Atomic>& operand, Frame& frame,
+                  const Focus& focus) {
+    for (std::size_t index = 0; index + 1 < clause.operands.size(); ++index) {
+        const std::optional<Atomic> value = evaluate_atomic(clause[index], frame, focus, "value of a case");
+        if (operand && value ? same_value(*operand, *value, frame.context.collation()) : !operand && !value)
+            return true;
+    }
+    return false;
+}
+
+const Expr* find_handler(const Expr& try_catch, const QName& code) {
+    for (std::size_t index = 1; index < try_catch.operands.size(); ++index) {
+        for (const NameTest& test : try_catch[index].as<std::vector<NameTest>>()) {
+            if (test.matches(code))
+                return &try_catch[index];
+        }
+    }
+    return nullptr;
+}
+
+Sequence error_property(const Error& error, std::string_view property, std::string_view query) {
+    if (property == "code")
+        return Atomic::qname(error.code);
+    if (property == "description")
+        return Atomic::string(error.message);
+    if (property == "value" && error.value)
+        return static_cast<const Array&>(*error.value).members().front();
+    if (!error.location)
+        return {};
+    const std::string_view before = query.substr(0, error.location->offset);
+    if (property == "line-number")
+        return integer_result(std::count(before.begin(), before.end(), '\n') + 1);
+    if (property == "column-number")
+        return integer_result(
+            static_cast<std::int64_t>(count_characters(before.substr(before.rfind('\n') + 1))) + 1);
+    return {};
+}
+
+}  // namespace
+
+bool test_quantifier(const Expr& expr, Frame& frame, const Focus& focus) {
+    const bool decisive = expr.kind == ExprKind::some;
+    ItemSource domain(expr[0], frame, focus);
+    while (std::optional<Item> item = domain.next()) {
+        bind_variable(*expr.variables[0], std::move(*item), frame);
+        if (evaluate_condition(expr[1], frame, focus) == decisive)
+            return decisive;
+    }
+    return !decisive;
+}
+
+Sequence evaluate_switch(const Expr& expr, Frame& frame, const Focus& focus) {
+    const std::optional<Atomic> operand = evaluate_atomic(expr[0], frame, focus, "operand of a switch");
+    for (std::size_t index = 1; index + 1 < expr.operands.size(); ++index) {
+        if (case_applies(expr[index], operand, frame, focus))
+            return evaluate(*expr[index].operands.back(), frame, focus);
+    }
+    return evaluate(*expr.operands.back(), frame, focus);
+}
+
+Sequence evaluate_typeswitch(const Expr& expr, Frame& frame, const Focus& focus) {
+    Sequence operand = evaluate(expr[0], frame, focus);
+    // The default comes last, so it is what the search ends on.
+    const Expr& chosen =
+        **std::find_if(expr.operands.begin() + 1, expr.operands.end() - 1, [&](const Expr* clause) {
+            const auto& types = clause->as<std::vector<SequenceType>>();
+            return std::any_of(types.begin(), types.end(),
+                               [&](const SequenceType& type) { return matches(operand, type); });
+        });
+    if (!chosen.variables.empty())
+        frame[*chosen.variables[0]] = std::move(operand);
+    return evaluate(chosen[0], frame, focus);
+}
+
+Sequence evaluate_try(const Expr& expr, Frame& frame, const Focus& focus) {
+    const Expr* handler = nullptr;
+    try {
+        return evaluate(expr[0], frame, focus);
+    } catch (const Error& error) {
+        handler = find_handler(expr, error.code);
+        if (!handler || frame.context.prolog_has_failed())
+            throw;
+        for (const Variable* variable : handler->variables)
+            frame[*variable] = error_property(error, variable->name.local(), frame.context.module().text);
+    }
+    return evaluate((*handler)[0], frame, focus);
+}
+
+}  // namespace xq

@@ -1,0 +1,203 @@
+// The comma, ranges, arithmetic and comparisons.
+#include <fmt/core.h>
+
+#include "eval/kinds.h"
+#include "eval/types.h"
+#include "xdm/cast.h"
+
+namespace xq {
+namespace {
+
+class ConcatenationIterator final : public ExprIterator {
+public:
+    using ExprIterator::ExprIterator;
+
+private:
+    std::optional<Item> advance() override {
+        for (;;) {
+            std::optional<Item> item = part_.next();
+            if (item || started_ == expr_.operands.size())
+                return item;
+            part_ = ItemSource(expr_[started_++], frame_, focus_);
+        }
+    }
+
+    ItemSource part_;
+    std::size_t started_ = 0;
+};
+
+std::optional<Atomic> evaluate_bound(const Expr& expr, Frame& frame, const Focus& focus) {
+    std::optional<Atomic> bound = evaluate_atomic(expr, frame, focus, "bound of a range");
+    if (!bound || is_integer(bound->type()))
+        return bound;
+    if (bound->type() == AtomicType::untyped_atomic)
+        return cast(*bound, AtomicType::integer);
+    throw Error("XPTY0004", fmt::format("bound of a range must be xs:integer, not {}", describe(*bound)))
+        .at(expr.location);
+}
+
+// Beyond 64 bits each integer is an object of its own.
+Sequence large_range(Atomic first, const Atomic& last) {
+    constexpr std::int64_t longest = 1'000'000;
+    const Atomic span = calculate(ArithmeticOp::subtract, last, first);
+    if (span.as_double() >= longest)
+        throw LimitExceeded("range of integers beyond 64 bits is too long");
+    Sequence result;
+    for (std::int64_t step = 0; step <= span.as_int64().value_or(-1); ++step) {
+        check_interrupts();
+        result.push_back(calculate(ArithmeticOp::add, first, Atomic::integer(step)));
+    }
+    return result;
+}
+
+std::optional<Node> evaluate_compared_node(const Expr& expr, Frame& frame, const Focus& focus) {
+    const Sequence value = evaluate(expr, frame, focus);
+    if (value.empty())
+        return std::nullopt;
+    if (value.size() > 1 || !value.front().is_node())
+        throw Error("XPTY0004",
+                    fmt::format("operand of a node comparison must be one node, not {}", describe(value)))
+            .at(expr.location);
+    return value.front().node();
+}
+
+Sequence evaluate_atomized(const Expr& expr, Frame& frame, const Focus& focus) {
+    Sequence value = evaluate(expr, frame, focus);
+    if (value.is_range() || (value.size() == 1 && value.front().is_atomic()))
+        return value;
+    return atomize(value);
+}
+
+Comparison mirrored(Comparison comparison) {
+    switch (comparison) {
+    case Comparison::lt:
+        return Comparison::gt;
+    case Comparison::le:
+        return Comparison::ge;
+    case Comparison::gt:
+        return Comparison::lt;
+    case Comparison::ge:
+        return Comparison::le;
+    default:
+        return comparison;
+    }
+}
+
+// A range is settled by its two ends, however long it is.
+bool compares_with_range(Comparison comparison, const Atomic& value, const Sequence& range) {
+    const auto holds = [&](Comparison test, const Atomic& other) {
+        return general_compare(test, value, other, codepoint_collation());
+    };
+    const Atomic first = range.front().atomic();
+    const Atomic last = range.back().atomic();
+    if (comparison != Comparison::eq)
+        return holds(comparison, first) || holds(comparison, last);
+    if (!holds(Comparison::ge, first) || !holds(Comparison::le, last))
+        return false;
+    return holds(Comparison::eq, round_number(value, 0, Rounding::floor));
+}
+
+}  // namespace
+
+std::optional<Atomic> atomize_single(const Sequence& value, std::string_view what) {
+    if (value.size() == 1 && value.front().is_atomic())
+        return value.front().atomic();
+    if (value.size() == 1 && value.front().is_node())
+        return value.front().node().typed_value();
+    const Sequence atoms = atomize(value);
+    if (atoms.size() > 1)
+        throw Error("XPTY0004", fmt::format("{} must be at most one item, not {}", what, describe(atoms)));
+    return atoms.empty() ? std::nullopt : std::optional(atoms.front().atomic());
+}
+
+std::optional<Atomic> evaluate_atomic(const Expr& expr, Frame& frame, const Focus& focus,
+                                      std::string_view what) {
+    if (expr.kind == ExprKind::literal)
+        return expr.as<Atomic>();
+    const Sequence value = evaluate(expr, frame, focus);
+    return located(expr.location, [&] { return atomize_single(value, what); });
+}
+
+Sequence evaluate_sequence(const Expr& expr, Frame& frame, const Focus& focus) {
+    Sequence result;
+    for (const Expr* part : expr.operands)
+        result.append(evaluate(*part, frame, focus));
+    return result;
+}
+
+std::unique_ptr<Iterator> iterate_sequence(const Expr& expr, Frame& frame, const Focus& focus) {
+    return std::make_unique<ConcatenationIterator>(expr, frame, focus);
+}
+
+Sequence evaluate_range(const Expr& expr, Frame& frame, const Focus& focus) {
+    const std::optional<Atomic> first = evaluate_bound(expr[0], frame, focus);
+    const std::optional<Atomic> last = evaluate_bound(expr[1], frame, focus);
+    if (!first || !last)
+        return {};
+    if (first->as_int64() && last->as_int64())
+        return Sequence::range(*first->as_int64(), *last->as_int64());
+    return large_range(*first, *last);
+}
+
+Sequence evaluate_arithmetic(const Expr& expr, Frame& frame, const Focus& focus) {
+    const std::optional<Atomic> left = evaluate_atomic(expr[0], frame, focus, "operand of arithmetic");
+    const std::optional<Atomic> right = evaluate_atomic(expr[1], frame, focus, "operand of arithmetic");
+    if (!left || !right)
+        return {};
+    return calculate(expr.as<ArithmeticOp>(), *left, *right);
+}
+
+Sequence evaluate_sign(const Expr& expr, Frame& frame, const Focus& focus) {
+    const std::optional<Atomic> operand = evaluate_atomic(expr[0], frame, focus, "operand of a sign");
+    if (!operand)
+        return {};
+    return expr.kind == ExprKind::unary_minus ? negate(*operand) : unary_plus(*operand);
+}
+
+Sequence evaluate_value_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
+    constexpr std::string_view what = "operand of a value comparison";
+    const std::optional<Atomic> left = evaluate_atomic(expr[0], frame, focus, what);
+    const std::optional<Atomic> right = evaluate_atomic(expr[1], frame, focus, what);
+    if (!left || !right)
+        return {};
+    return Atomic::boolean(value_compare(expr.as<Comparison>(), *left, *right, frame.context.collation()));
+}
+
+Sequence evaluate_node_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
+    const std::optional<Node> left = evaluate_compared_node(expr[0], frame, focus);
+    const std::optional<Node> right = evaluate_compared_node(expr[1], frame, focus);
+    if (!left || !right)
+        return {};
+    const int order = document_order(*left, *right);
+    const Comparison comparison = expr.as<Comparison>();
+    return Atomic::boolean(comparison == Comparison::eq   ? order == 0
+                           : comparison == Comparison::lt ? order < 0
+                                                          : order > 0);
+}
+
+bool test_general_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
+    Comparison comparison = expr.as<Comparison>();
+    Sequence left = evaluate_atomized(expr[0], frame, focus);
+    Sequence right = evaluate_atomized(expr[1], frame, focus);
+    if (left.is_range() && left.size() > right.size()) {
+        std::swap(left, right);
+        comparison = mirrored(comparison);
+    }
+    const Collation& collation = frame.context.collation();
+    const NamespaceBindings* namespaces = frame.context.module().prolog.namespaces.get();
+    for (const Item& one : left) {
+        check_interrupts();
+        if (right.is_range()) {
+            if (compares_with_range(comparison, one.atomic(), right))
+                return true;
+            continue;
+        }
+        for (const Item& other : right) {
+            if (general_compare(comparison, one.atomic(), other.atomic(), collation, namespaces))
+                return true;
+        }
+    }
+    return false;
+}
+
+}  // namespace xq

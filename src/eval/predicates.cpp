@@ -1,0 +1,190 @@
+#include "eval/predicates.h"
+
+#include <cmath>
+
+namespace xq {
+namespace {
+
+void add_focus_use(const Expr& expr, FocusUse& use) {
+    if (expr.kind == ExprKind::context_item) {
+        use.item = true;
+    } else if (expr.kind == ExprKind::context_position) {
+        use.position = true;
+    } else if (expr.kind == ExprKind::context_size) {
+        use.size = true;
+    } else if (expr.kind == ExprKind::planned) {
+        use.has_planned = true;
+    } else if (const Callee* callee = std::get_if<Callee>(&expr.detail); callee && callee->builtin) {
+        if (callee->builtin->has(Builtin::uses_focus))
+            use.item = use.position = use.size = true;
+        else if (callee->builtin->defaults_to_context(expr.kind == ExprKind::call ? expr.operands.size()
+                                                                                  : callee->arity))
+            use.item = true;
+    }
+    if (!expr.operands.empty())
+        check_stack();
+    for (std::size_t index = 0; index < expr.operands.size() && !has_own_focus(expr, index); ++index)
+        add_focus_use(expr[index], use);
+}
+
+bool may_be_number(const Expr& expr) {
+    switch (expr.kind) {
+    case ExprKind::value_compare:
+    case ExprKind::general_compare:
+    case ExprKind::node_compare:
+    case ExprKind::logical_and:
+    case ExprKind::logical_or:
+    case ExprKind::some:
+    case ExprKind::every:
+    case ExprKind::instance_of:
+    case ExprKind::castable:
+    case ExprKind::step:
+    case ExprKind::node_union:
+    case ExprKind::node_intersect:
+    case ExprKind::node_except:
+        return false;
+    case ExprKind::call: {
+        const Builtin* builtin = expr.as<Callee>().builtin;
+        return !builtin || builtin->signature().result.atomic != AtomicType::boolean;
+    }
+    default:
+        return true;
+    }
+}
+
+bool is_number(const Sequence& value) {
+    return value.size() == 1 && value.front().is_atomic() && is_numeric(value.front().atomic().type());
+}
+
+// The position that a number equals, or 0.
+std::size_t as_position(const Atomic& number) {
+    if (const std::optional<std::int64_t> whole = number.as_int64())
+        return *whole > 0 ? static_cast<std::size_t>(*whole) : 0;
+    const double rounded = std::round(number.as_double());
+    if (!(rounded >= 1 && rounded < 0x1p63))
+        return 0;
+    const auto position = static_cast<std::int64_t>(rounded);
+    const bool is_exact =
+        value_compare(Comparison::eq, number, Atomic::integer(position), codepoint_collation());
+    return is_exact ? static_cast<std::size_t>(position) : 0;
+}
+
+class FilterIterator final : public ExprIterator {
+public:
+    FilterIterator(const Expr& expr, Frame& frame, const Focus& focus)
+        : ExprIterator(expr, frame, focus),
+          predicate_(expr[1]),
+          input_(open_focus_items(expr[0], predicate_.needs_size(), frame, focus)) {}
+
+private:
+    std::optional<Item> advance() override {
+        if (predicate_.is_constant())
+            return advance_in_slice();
+        while (std::optional<Item> item = input_.next()) {
+            if (predicate_.accepts(frame_, {&*item, ++position_, input_.size()}))
+                return item;
+        }
+        return std::nullopt;
+    }
+
+    std::optional<Item> advance_in_slice() {
+        if (position_ > 0)
+            return --remaining_ > 0 ? input_.next() : std::nullopt;
+        std::optional<Item> first = input_.next();
+        if (!first)
+            return first;
+        const Predicate::Slice slice =
+            predicate_.constant_slice(frame_, {&*first, ++position_, input_.size()});
+        remaining_ = slice.count;
+        if (slice.count == 0)
+            return std::nullopt;
+        if (slice.offset == 0)
+            return first;
+        input_.skip(slice.offset - 1);
+        return input_.next();
+    }
+
+    Predicate predicate_;
+    ItemSource input_;
+    std::size_t position_ = 0;
+    std::size_t remaining_ = 0;
+};
+
+}  // namespace
+
+FocusUse focus_use(const Expr& expr) {
+    FocusUse use;
+    add_focus_use(expr, use);
+    return use;
+}
+
+bool reads_focus(const Expr& expr) {
+    const FocusUse use = focus_use(expr);
+    return use.item || use.position || use.size;
+}
+
+bool reads_context_size(const Expr& expr) {
+    return focus_use(expr).size;
+}
+
+ItemSource open_focus_items(const Expr& input, bool needs_size, Frame& frame, const Focus& focus) {
+    return needs_size ? ItemSource(evaluate(input, frame, focus)) : ItemSource(input, frame, focus);
+}
+
+bool Predicate::is_positional() const {
+    return use_.position || use_.size || may_be_number(*expr_);
+}
+
+std::optional<std::size_t> Predicate::literal_position() const {
+    if (expr_->kind != ExprKind::literal || !is_numeric(expr_->as<Atomic>().type()))
+        return std::nullopt;
+    return as_position(expr_->as<Atomic>());
+}
+
+bool Predicate::accepts(Frame& frame, const Focus& focus) const {
+    if (!may_be_number(*expr_))
+        return evaluate_condition(*expr_, frame, focus);
+    const Sequence value = evaluate(*expr_, frame, focus);
+    if (is_number(value))
+        return as_position(value.front().atomic()) == focus.position;
+    return located(expr_->location, [&] { return effective_boolean_value(value); });
+}
+
+Predicate::Slice Predicate::constant_slice(Frame& frame, const Focus& first) const {
+    const Sequence value = evaluate(*expr_, frame, first);
+    if (is_number(value)) {
+        const std::size_t position = as_position(value.front().atomic());
+        return position > 0 ? Slice{position - 1, 1} : Slice{};
+    }
+    const bool keeps_all = located(expr_->location, [&] { return effective_boolean_value(value); });
+    return {0, keeps_all ? SIZE_MAX : 0};
+}
+
+Sequence Predicate::filter(const Sequence& items, Frame& frame) const {
+    if (items.empty())
+        return {};
+    if (is_constant()) {
+        const Slice slice = constant_slice(frame, {&items.front(), 1, items.size()});
+        return items.slice(slice.offset, slice.count);
+    }
+    Sequence kept;
+    std::size_t position = 0;
+    for (const Item& item : items) {
+        check_interrupts();
+        if (accepts(frame, {&item, ++position, items.size()}))
+            kept.push_back(item);
+    }
+    return kept;
+}
+
+Sequence evaluate_filter(const Expr& expr, Frame& frame, const Focus& focus) {
+    if (is_lazy(expr[0]))
+        return drain(*iterate_filter(expr, frame, focus));
+    return Predicate(expr[1]).filter(evaluate(expr[0], frame, focus), frame);
+}
+
+std::unique_ptr<Iterator> iterate_filter(const Expr& expr, Frame& frame, const Focus& focus) {
+    return std::make_unique<FilterIterator>(expr, frame, focus);
+}
+
+}  // namespace xq
