@@ -1,4 +1,5 @@
-// The syntax tree. Every expression has the same outer shape, so that a pass handles only the kinds it cares for.
+// The syntax tree. Every expression has the same outer shape, so that a pass handles only the kinds it cares
+// for.
 #pragma once
 
 #include <cstdint>
@@ -172,8 +173,8 @@ struct Construction {
 
 // Owned by its Module, so that no depth of nesting makes a destructor recurse.
 struct Expr {
-    using Detail = std::variant<std::monostate, Atomic, VariableUse, ArithmeticOp, Comparison, Step, ForOptions,
-                                WindowOptions, GroupOptions, OrderOptions, SequenceType,
+    using Detail = std::variant<std::monostate, Atomic, VariableUse, ArithmeticOp, Comparison, Step,
+                                ForOptions, WindowOptions, GroupOptions, OrderOptions, SequenceType,
                                 std::vector<SequenceType>, std::vector<NameTest>, CastTarget, Callee,
                                 FunctionDeclaration*, Construction, std::shared_ptr<const Operator>>;
 

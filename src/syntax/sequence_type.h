@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -42,5 +43,13 @@ struct SequenceType {
 };
 
 std::string to_string(const SequenceType& type);  // as a query would write it
+
+std::optional<AtomicType> find_atomic_type(const QName& name);
+bool is_list_type(const QName& name);  // xs:NMTOKENS, xs:IDREFS or xs:ENTITIES
+
+// Such a type is no target for a cast, and has no constructor function.
+constexpr bool is_abstract(AtomicType type) {
+    return type == AtomicType::any_atomic || type == AtomicType::notation;
+}
 
 }  // namespace xq

@@ -1,0 +1,183 @@
+// Variables, functions, the context item and options, with their annotations.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "syntax/grammar.h"
+#include "syntax/namespaces.h"
+#include "xdm/spelling.h"
+
+namespace xq {
+namespace {
+
+// All but use-character-maps, which a query cannot set.
+constexpr std::string_view output_options[] = {"allow-duplicate-names",
+                                               "byte-order-mark",
+                                               "cdata-section-elements",
+                                               "doctype-public",
+                                               "doctype-system",
+                                               "encoding",
+                                               "escape-uri-attributes",
+                                               "html-version",
+                                               "include-content-type",
+                                               "indent",
+                                               "item-separator",
+                                               "json-node-output-method",
+                                               "media-type",
+                                               "method",
+                                               "normalization-form",
+                                               "omit-xml-declaration",
+                                               "parameter-document",
+                                               "standalone",
+                                               "suppress-indentation",
+                                               "undeclare-prefixes",
+                                               "version"};
+
+}  // namespace
+
+bool Parser::parse_declaration() {
+    const std::size_t start = scanner_.token_start();
+    if (scanner_.accept("declare", "option")) {
+        parse_option();
+    } else if (scanner_.accept("declare", "context")) {
+        parse_context_item_declaration(start);
+    } else if (scanner_.at("declare", "%") || scanner_.at("declare", "variable") ||
+               scanner_.at("declare", "function")) {
+        scanner_.expect("declare");
+        const Annotations annotations = parse_annotations();
+        if (scanner_.expect_either("variable", "function")) {
+            check_annotations(annotations, Annotated::variable);
+            parse_variable_declaration();
+        } else {
+            check_annotations(annotations, Annotated::function);
+            parse_function_declaration();
+        }
+    } else {
+        return false;
+    }
+    return true;
+}
+
+// Gives the place of each %public and %private. No other annotation means anything here.
+Parser::Annotations Parser::parse_annotations() {
+    Annotations visibility;
+    while (scanner_.accept("%")) {
+        const LexicalName written = scanner_.name("an annotation name");
+        const QName name = resolve(written, xquery_namespace);
+        if (name.uri() == xquery_namespace && (name.local() == "public" || name.local() == "private")) {
+            visibility.push_back(written.location);
+        } else if (is_reserved_namespace(name.uri())) {
+            report("XQST0045", fmt::format("annotation %{} is in a reserved namespace", name.lexical()),
+                   written.location);
+        }
+        if (scanner_.accept("(")) {
+            do {
+                parse_literal();
+            } while (scanner_.accept(","));
+            scanner_.expect(")");
+        }
+    }
+    return visibility;
+}
+
+void Parser::check_annotations(const Annotations& annotations, Annotated subject) {
+    if (subject == Annotated::variable || subject == Annotated::function) {
+        if (annotations.size() > 1) {
+            report(subject == Annotated::variable ? "XQST0116" : "XQST0106",
+                   "a declaration may have only one of %public and %private", annotations[1]);
+        }
+    } else if (!annotations.empty()) {
+        report(subject == Annotated::inline_function ? "XQST0125" : "XQST0045",
+               "only a declaration may be %public or %private", annotations[0]);
+    }
+}
+
+// Gives whether the declaration is external.
+bool Parser::parse_initializer(Body& value) {
+    const bool is_external = !scanner_.expect_either(":=", "external");
+    if (!is_external || scanner_.accept(":="))
+        value.expr = parse_single();
+    return is_external;
+}
+
+void Parser::parse_variable_declaration() {
+    VariableDeclaration declaration;
+    declaration.variable = parse_typed_variable();
+    declaration.variable->is_global = true;
+    declaration.is_external = parse_initializer(declaration.value);
+    module_->globals.push_back(declaration);
+}
+
+void Parser::parse_context_item_declaration(std::size_t start) {
+    scanner_.expect("item");
+    declare_once("context item", "XQST0099", start);
+    ContextItemDeclaration declaration;
+    if (scanner_.accept("as"))
+        declaration.type = parse_item_type();
+    declaration.type.occurrence = Occurrence::exactly_one;
+    declaration.location = scanner_.span_from(start);
+    declaration.is_external = parse_initializer(declaration.value);
+    module_->context_item = std::move(declaration);
+}
+
+void Parser::parse_function_declaration() {
+    const LexicalName written = scanner_.name("a function name");
+    FunctionDeclaration* function = module_->add_function();
+    function->name = resolve_function_name(written);
+    function->location = written.location;
+    const std::string_view uri = function->name.uri();
+    if (uri.empty() || is_reserved_namespace(uri)) {
+        report(uri.empty() ? "XQST0060" : "XQST0045",
+               fmt::format("function {} cannot be declared in {} namespace", function->name.lexical(),
+                           uri.empty() ? "no" : "a reserved"),
+               written.location, fmt::format("Name it local:{}.", written.local));
+    }
+    parse_signature(*function);
+    if (!scanner_.accept("external"))
+        function->body.expr = parse_enclosed();
+    module_->functions.push_back(function);
+}
+
+void Parser::parse_signature(FunctionDeclaration& function) {
+    scanner_.expect("(");
+    if (!scanner_.accept(")")) {
+        NameSet names;
+        do {
+            Variable* parameter = parse_typed_variable();
+            if (!names.insert(parameter->name).second) {
+                report("XQST0039",
+                       fmt::format("parameter ${} is declared more than once", parameter->name.lexical()),
+                       parameter->location);
+            }
+            function.parameters.push_back(parameter);
+        } while (scanner_.expect_either(",", ")"));
+    }
+    function.result_type = parse_type_declaration();
+}
+
+Expr* Parser::parse_inline_function() {
+    const std::size_t start = scanner_.token_start();
+    check_annotations(parse_annotations(), Annotated::inline_function);
+    scanner_.expect("function");
+    FunctionDeclaration* function = module_->add_function();
+    function->location = scanner_.span_from(start);
+    parse_signature(*function);
+    function->body.expr = parse_enclosed();
+    return make(ExprKind::inline_function, start, {}, function);
+}
+
+void Parser::parse_option() {
+    const LexicalName written = scanner_.name("an option name");
+    const QName name = resolve(written, xquery_namespace);
+    if (name.uri() == output_namespace) {
+        const std::vector<std::string> known(std::begin(output_options), std::end(output_options));
+        if (std::find(known.begin(), known.end(), name.local()) == known.end()) {
+            report("XQST0109", fmt::format("\"{}\" is not an output option", name.local()), written.location,
+                   spelling_hint(name.local(), known));
+        }
+        declare_once(fmt::format("output option \"{}\"", name.local()), "XQST0110", written.location.offset);
+    }
+    module_->prolog.options.push_back({name, scanner_.string_literal(), written.location});
+}
+
+}  // namespace xq
