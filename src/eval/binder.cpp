@@ -1,0 +1,309 @@
+#include "eval/binder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "eval/binder_functions.h"
+#include "xdm/host.h"
+#include "xdm/spelling.h"
+
+namespace xq {
+namespace {
+
+constexpr std::string_view error_variables[] = {"code",        "description",   "value",     "module",
+                                                "line-number", "column-number", "additional"};
+
+// A name in scope. Group and catch clauses bind many names, so those get a variable only once they are used.
+struct Binding {
+    QName name;
+    Variable* variable = nullptr;
+    Expr* pending_clause = nullptr;     // which is to bind the variable
+    std::optional<std::size_t> hidden;  // the index of the binding of the same name that this one hides
+};
+
+// The local names of one Body.
+struct Scope {
+    explicit Scope(Body& body, Scope* outer = nullptr, Expr* closure = nullptr)
+        : body(body), outer(outer), closure(closure) {}
+
+    void allocate(Variable* variable) { variable->slot = body.frame_size++; }
+
+    void push(const QName& name, Variable* variable, Expr* pending_clause = nullptr) {
+        bindings.push_back({name, variable, pending_clause, find(name)});
+        innermost[name] = bindings.size() - 1;
+    }
+
+    void declare(Variable* variable) {
+        allocate(variable);
+        push(variable->name, variable);
+    }
+
+    void pop_to(std::size_t size) {
+        for (; bindings.size() > size; bindings.pop_back()) {
+            const Binding& last = bindings.back();
+            if (last.hidden)
+                innermost[last.name] = *last.hidden;
+            else
+                innermost.erase(last.name);
+        }
+    }
+
+    std::optional<std::size_t> find(const QName& name) const {
+        const auto found = innermost.find(name);
+        return found == innermost.end() ? std::nullopt : std::optional(found->second);
+    }
+
+    Body& body;
+    Scope* outer;  // these two are set for an inline function
+    Expr* closure;
+    std::vector<Binding> bindings;
+    std::unordered_map<QName, std::size_t, QNameHash> innermost;
+    std::unordered_map<QName, Variable*, QNameHash> captures;
+};
+
+class Binder {
+public:
+    explicit Binder(Module& module) : module_(module), functions_(module) {}
+    void bind_module(std::span<const QName> supplied_variables);
+
+private:
+    void declare_globals(std::span<const QName> supplied_variables);
+    void bind_body(Scope scope, std::span<Variable* const> parameters = {});
+    void bind(Expr& expr, Scope& scope);
+    void bind_operands(Expr& expr, Scope& scope);
+    void bind_flwor(Expr& flwor, Scope& scope);
+    void bind_window(Expr& clause, Scope& scope);
+    void bind_group(Expr& clause, Scope& scope, std::size_t flwor_start);
+    void bind_variable(Expr& expr, Scope& scope);
+    Variable* find_local(const QName& name, Scope& scope);
+    Variable* materialize(std::size_t index, Scope& scope);
+    Expr* add_use(Variable* variable, Location place);
+    Error unknown_variable(const QName& name, const Scope& scope) const;
+
+    Module& module_;
+    FunctionResolver functions_;
+    std::unordered_map<QName, Variable*, QNameHash> globals_;
+    const Variable* initializing_ = nullptr;  // a global is not in scope in its own initializer
+};
+
+void Binder::bind_module(std::span<const QName> supplied_variables) {
+    declare_globals(supplied_variables);
+    for (VariableDeclaration& global : module_.globals) {
+        initializing_ = global.variable;
+        bind_body(Scope(global.value));
+    }
+    initializing_ = nullptr;
+    if (module_.context_item)
+        bind_body(Scope(module_.context_item->value));
+    for (FunctionDeclaration* function : module_.functions)
+        bind_body(Scope(function->body), function->parameters);
+    bind_body(Scope(module_.main));
+}
+
+void Binder::declare_globals(std::span<const QName> supplied_variables) {
+    for (const VariableDeclaration& global : module_.globals) {
+        const Variable& variable = *global.variable;
+        if (!globals_.emplace(variable.name, global.variable).second) {
+            throw Error("XQST0049", fmt::format("variable ${} is already declared", variable.name.lexical()))
+                .at(variable.location);
+        }
+    }
+    for (const QName& name : supplied_variables) {
+        check_interrupts();
+        if (Variable*& variable = globals_[name]; !variable) {
+            variable = module_.add_variable({name, std::nullopt, {}, true});
+            module_.globals.push_back({variable, true, {}});
+        }
+    }
+    std::uint32_t slot = 0;
+    for (const VariableDeclaration& global : module_.globals)
+        global.variable->slot = slot++;
+}
+
+void Binder::bind_body(Scope scope, std::span<Variable* const> parameters) {
+    for (Variable* parameter : parameters)
+        scope.declare(parameter);
+    if (scope.body.expr)
+        bind(*scope.body.expr, scope);
+}
+
+void Binder::bind(Expr& expr, Scope& scope) {
+    check_stack();
+    if (expr.kind == ExprKind::call || expr.kind == ExprKind::function_ref)
+        functions_.resolve(expr);
+
+    const std::size_t outer_size = scope.bindings.size();
+    switch (expr.kind) {
+    case ExprKind::variable:
+        bind_variable(expr, scope);
+        break;
+    case ExprKind::flwor:
+        bind_flwor(expr, scope);
+        break;
+    case ExprKind::some:
+    case ExprKind::every:
+        bind(*expr.operands[0], scope);
+        scope.declare(expr.variables[0]);
+        bind(*expr.operands[1], scope);
+        break;
+    case ExprKind::typeswitch_case:
+        for (Variable* variable : expr.variables)
+            scope.declare(variable);
+        bind_operands(expr, scope);
+        break;
+    case ExprKind::catch_clause:
+        for (const std::string_view local : error_variables)
+            scope.push(QName(error_namespace, "err", local), nullptr, &expr);
+        bind_operands(expr, scope);
+        break;
+    case ExprKind::inline_function: {
+        FunctionDeclaration& function = *expr.as<FunctionDeclaration*>();
+        bind_body(Scope(function.body, &scope, &expr), function.parameters);
+        break;
+    }
+    default:
+        bind_operands(expr, scope);
+    }
+    scope.pop_to(outer_size);
+}
+
+void Binder::bind_operands(Expr& expr, Scope& scope) {
+    for (Expr* operand : expr.operands)
+        bind(*operand, scope);
+}
+
+void Binder::bind_flwor(Expr& flwor, Scope& scope) {
+    const std::size_t start = scope.bindings.size();
+    for (Expr* clause : std::span(flwor.operands).first(flwor.operands.size() - 1)) {
+        if (clause->kind == ExprKind::window_clause) {
+            bind_window(*clause, scope);
+        } else if (clause->kind == ExprKind::group_clause) {
+            bind_group(*clause, scope, start);
+        } else {
+            bind_operands(*clause, scope);
+            for (Variable* variable : clause->variables)
+                scope.declare(variable);
+        }
+    }
+    bind(*flwor.operands.back(), scope);
+}
+
+// Each condition sees its own variables and the earlier condition's. Neither sees the window.
+void Binder::bind_window(Expr& clause, Scope& scope) {
+    const auto bind_condition = [&](const WindowOptions::Bindings& indexes, Expr& condition) {
+        for (const std::uint8_t index : {indexes.current, indexes.position, indexes.previous, indexes.next}) {
+            if (index != 0)
+                scope.declare(clause.variables[index]);
+        }
+        bind(condition, scope);
+    };
+    const auto& options = clause.as<WindowOptions>();
+    bind(*clause.operands[0], scope);
+    bind_condition(options.start, *clause.operands[1]);
+    if (clause.operands.size() > 2)
+        bind_condition(options.end, *clause.operands[2]);
+    scope.declare(clause.variables[0]);
+}
+
+void Binder::bind_group(Expr& clause, Scope& scope, std::size_t flwor_start) {
+    for (Expr* key : clause.operands) {
+        const QName& name = key->as<VariableUse>().name;
+        const std::optional<std::size_t> index = scope.find(name);
+        if (!index || *index < flwor_start) {
+            throw Error("XQST0094", fmt::format("grouping variable ${} is not bound by an earlier clause",
+                                                name.lexical()))
+                .at(key->location)
+                .with_hint(
+                    fmt::format("To group by a new value, write: group by ${} := ...", name.lexical()));
+        }
+        bind_variable(*key, scope);
+    }
+    const std::size_t end = scope.bindings.size();
+    for (Variable* key : clause.variables)
+        scope.declare(key);
+    for (std::size_t index = flwor_start; index < end; ++index) {
+        check_interrupts();
+        const QName name = scope.bindings[index].name;
+        if (scope.find(name) == index)
+            scope.push(name, nullptr, &clause);
+    }
+}
+
+void Binder::bind_variable(Expr& expr, Scope& scope) {
+    auto& use = expr.as<VariableUse>();
+    use.variable = find_local(use.name, scope);
+    if (use.variable)
+        return;
+    const auto global = globals_.find(use.name);
+    if (global == globals_.end() || global->second == initializing_)
+        throw unknown_variable(use.name, scope).at(expr.location);
+    use.variable = global->second;
+}
+
+// Captures a variable of an outer function in each inline function on the way.
+Variable* Binder::find_local(const QName& name, Scope& scope) {
+    check_stack();
+    if (const std::optional<std::size_t> index = scope.find(name))
+        return materialize(*index, scope);
+    if (const auto capture = scope.captures.find(name); capture != scope.captures.end())
+        return capture->second;
+    Variable* outer = scope.outer ? find_local(name, *scope.outer) : nullptr;
+    if (!outer)
+        return nullptr;
+    Variable* inner = module_.add_variable({name, std::nullopt, outer->location});
+    scope.allocate(inner);
+    scope.captures.emplace(name, inner);
+    scope.closure->operands.push_back(add_use(outer, scope.closure->location));
+    scope.closure->as<FunctionDeclaration*>()->captures.push_back(inner);
+    return inner;
+}
+
+Variable* Binder::materialize(std::size_t index, Scope& scope) {
+    check_stack();
+    Binding& binding = scope.bindings[index];
+    if (binding.variable)
+        return binding.variable;
+    Expr& clause = *binding.pending_clause;
+    if (clause.kind == ExprKind::group_clause && binding.hidden)
+        clause.operands.push_back(add_use(materialize(*binding.hidden, scope), clause.location));
+    binding.variable = module_.add_variable({binding.name, std::nullopt, clause.location});
+    scope.allocate(binding.variable);
+    clause.variables.push_back(binding.variable);
+    return binding.variable;
+}
+
+Expr* Binder::add_use(Variable* variable, Location place) {
+    return module_.add_expr({ExprKind::variable, place, {}, {}, VariableUse{variable->name, variable}});
+}
+
+Error Binder::unknown_variable(const QName& name, const Scope& scope) const {
+    if (initializing_ && initializing_->name == name)
+        return {"XPST0008", fmt::format("variable ${} is used in its own declaration", name.lexical())};
+    std::vector<std::string> visible;
+    for (const Scope* level = &scope; level; level = level->outer) {
+        for (const Binding& binding : level->bindings)
+            visible.push_back(binding.name.lexical());
+    }
+    for (const VariableDeclaration& global : module_.globals)
+        visible.push_back(global.variable->name.lexical());
+
+    std::vector<std::string> nearest = nearest_names(name.lexical(), visible);
+    for (std::string& suggestion : nearest)
+        suggestion.insert(0, 1, '$');
+    std::string hint = perhaps_you_meant(nearest);
+    if (const std::size_t hyphen = name.local().find('-');
+        hint.empty() && hyphen != std::string_view::npos &&
+        std::find(visible.begin(), visible.end(), name.local().substr(0, hyphen)) != visible.end())
+        hint = "A hyphen is part of a name. To subtract, put a space before it.";
+    return Error("XPST0008", fmt::format("variable ${} is not declared", name.lexical()))
+        .with_hint(std::move(hint));
+}
+
+}  // namespace
+
+void bind(Module& module, std::span<const QName> supplied_variables) {
+    Binder(module).bind_module(supplied_variables);
+}
+
+}  // namespace xq
