@@ -6,16 +6,17 @@ from contextlib import contextmanager
 from typing import Any
 
 import psycopg
+from psycopg.conninfo import make_conninfo
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 
 
-def connect(database: str, **options: Any) -> Connection:
+def connect(database: str, autocommit: bool = True, **options: str) -> Connection:
     cluster = os.environ.get("XQUERY_CLUSTER")
     if not cluster:
         raise RuntimeError("no throwaway cluster is running; run this through scripts/with-cluster")
-    defaults = {"autocommit": True, "client_encoding": "UTF8", "prepare_threshold": None}
-    return psycopg.connect(host=cluster, dbname=database, **(defaults | options))
+    address = make_conninfo(f"client_encoding=UTF8 host={cluster}", dbname=database, **options)
+    return psycopg.connect(address, autocommit=autocommit, prepare_threshold=None)
 
 
 @contextmanager

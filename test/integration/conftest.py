@@ -15,7 +15,7 @@ def database():
 
 @pytest.fixture
 def connect(database):
-    """A function that opens a connection, in autocommit unless psycopg's options say otherwise."""
+    """A function that opens a connection, in autocommit unless told otherwise; it takes libpq's options."""
     with ExitStack() as opened:
         def open_connection(**options):
             connection = scratch.connect(database, **options)

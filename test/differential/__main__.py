@@ -1,0 +1,43 @@
+"""Runs generated queries under every strategy, and prints a script for each disagreement."""
+import argparse
+import itertools
+import sys
+
+from test.differential.campaign import MOST_ORACLE_ERRORS, Tally, case, disagreements
+from test.differential.compare import call
+
+# Among fewer queries, the share of errors is mostly chance.
+LEAST_QUERIES_FOR_SHARE = 200
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m test.differential", description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=1000, help="how many queries")
+    parser.add_argument("--first", type=int, default=0, help="the number of the first query")
+    parser.add_argument("--stop-after", type=int, metavar="N", help="stop after N disagreements")
+    parser.add_argument("--shrink", type=float, default=10, metavar="SECONDS",
+                        help="the time allowed for cutting down each disagreement")
+    parser.add_argument("--show", action="store_true", help="print the queries instead of running them")
+    options = parser.parse_args()
+    if options.count < 1 or options.stop_after is not None and options.stop_after < 1:
+        parser.error("--count and --stop-after must be positive")
+    numbers = range(options.first, options.first + options.count)
+
+    if options.show:
+        for number in numbers:
+            print(f"-- {number}\nSELECT {call('xquery', case(options.seed, number)[1])};\n")
+        return 0
+
+    tally = Tally()
+    for script in itertools.islice(disagreements(options.seed, numbers, tally, options.shrink), options.stop_after):
+        print(script, flush=True)
+    print(f"-- {tally}")
+    if tally.queries >= LEAST_QUERIES_FOR_SHARE and tally.oracle_error_share > MOST_ORACLE_ERRORS:
+        print(f"-- The evaluator may fail on at most {MOST_ORACLE_ERRORS:.0%} of the queries.")
+        return 1
+    return 1 if tally.disagreements else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
