@@ -23,10 +23,9 @@ enum class Question { equality, order };
 template <class Value>
 Order three_way(const Value& left, const Value& right) {
     const auto order = left <=> right;
-    return order < 0    ? Order::less
-           : order > 0  ? Order::greater
-           : order == 0 ? Order::equal
-                        : Order::unordered;
+    if (std::is_lt(order))
+        return Order::less;
+    return std::is_gt(order) ? Order::greater : std::is_eq(order) ? Order::equal : Order::unordered;
 }
 
 Order equal_if(bool equal) {

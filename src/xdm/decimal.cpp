@@ -67,13 +67,13 @@ Integer divide_rounded(const Integer& dividend, const Integer& divisor, Rounding
         away = !negative;
         break;
     case Rounding::half_ceiling:
-        away = half > 0 || (half == 0 && !negative);
+        away = std::is_gt(half) || (std::is_eq(half) && !negative);
         break;
     case Rounding::half_even:
-        away = half > 0 || (half == 0 && quotient % 2 != 0);
+        away = std::is_gt(half) || (std::is_eq(half) && quotient % 2 != 0);
         break;
     case Rounding::half_away_from_zero:
-        away = half >= 0;
+        away = std::is_gteq(half);
         break;
     }
     if (away)
@@ -185,8 +185,10 @@ struct Decimal::Big : Counted {
         scale = std::clamp(scale, 0, max_scale);
 
         for (const int step : {word_digits, 1}) {
-            for (; scale >= step && coefficient % powers_of_ten[step] == 0; scale -= step)
+            for (; scale >= step && coefficient % powers_of_ten[step] == 0; scale -= step) {
+                check_interrupts();
                 coefficient /= powers_of_ten[step];
+            }
         }
         if (fits_word(coefficient))
             return {static_cast<std::int64_t>(coefficient), scale};

@@ -62,7 +62,7 @@ public:
     Decimal operator/(const Decimal& other) const;  // half away from zero, to max(18, scale()) digits
     Decimal operator%(const Decimal& other) const;  // has the sign of the dividend
     std::strong_ordering operator<=>(const Decimal& other) const;
-    bool operator==(const Decimal& other) const { return (*this <=> other) == 0; }
+    bool operator==(const Decimal& other) const { return std::is_eq(*this <=> other); }
 
 private:
     friend class Atomic;
