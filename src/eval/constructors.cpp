@@ -65,10 +65,12 @@ private:
         builder_.start_element(element_name(constructor, frame_, focus_), prolog_.inherit_namespaces);
         if (!prolog_.strip_types)
             builder_.set_any_type();
-        for (const auto& [prefix, uri] : constructor.as<Construction>().declared) {
+        const NamespaceBindings& declared = constructor.as<Construction>().declared;
+        for (const auto& [prefix, uri] : declared) {
+            check_interrupts();
             if (has_computed_name(constructor))
                 builder_.offer_namespace(prefix, uri);
-            else
+            else if (find_namespace(declared, prefix) == uri)  // unless an inner declaration hides it
                 builder_.add_namespace(prefix, uri);
         }
         write_children(constructor);

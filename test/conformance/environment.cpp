@@ -1,0 +1,158 @@
+#include "conformance/environment.h"
+
+#include <fmt/core.h>
+
+#include "conformance/catalog.h"
+#include "eval/binder.h"
+#include "eval/evaluator.h"
+#include "syntax/parser.h"
+#include "syntax/uri.h"
+#include "xdm/escape.h"
+
+namespace xq::qt3 {
+namespace {
+
+std::string string_literal(std::string_view text) {
+    std::string literal = "\"";
+    ReplaceInvalidCharacters policy;
+    append_escaped(literal, text, Escape::attribute, policy);
+    return literal + '"';
+}
+
+// A version declaration has to stay in front.
+std::string with_declarations(std::string query, const std::string& declarations) {
+    const std::size_t version = query.find("xquery version");
+    return query.insert(version == std::string::npos ? 0 : query.find(';', version) + 1, declarations);
+}
+
+}  // namespace
+
+Environment::Environment(const std::optional<Node>& description, std::string base_uri)
+    : base_uri_(std::move(base_uri)) {
+    if (!description)
+        return;
+    if (const std::optional<Node> base = child(*description, "static-base-uri"))
+        base_uri_ = attribute(*base, "uri") == "#UNDEFINED" ? "" : attribute(*base, "uri");
+    for (const Node& part : children(*description))
+        add(part);
+}
+
+void Environment::add(const Node& part) {
+    const std::string_view kind = part.name().local();
+    const std::string uri = attribute(part, "uri");
+    if (kind == "source") {
+        add_source(part);
+    } else if (kind == "collection") {
+        collections_.emplace(uri.empty() ? uri : resolve(uri, "FODC0004"), part);
+    } else if (kind == "param") {
+        variables_.emplace_back(QName(attribute(part, "name")), run(attribute(part, "select")));
+    } else if (kind == "context-item") {
+        context_item_ = run(attribute(part, "select")).front();
+    } else if (kind == "namespace") {
+        const std::string prefix = attribute(part, "prefix");
+        namespace_declarations_ += fmt::format(
+            "declare {} {};", prefix.empty() ? "default element namespace" : "namespace " + prefix + " =",
+            string_literal(uri));
+    } else if (kind == "collation" && attribute(part, "default") == "true") {
+        default_collation_ = uri;
+    } else if (kind == "decimal-format") {
+        add_decimal_format(part);
+    }
+}
+
+void Environment::add_source(const Node& source) {
+    const std::string role = attribute(source, "role");
+    if (const std::string uri = attribute(source, "uri"); !uri.empty())
+        sources_.emplace(resolve(uri, "FODC0005"), source);
+    if (role == ".")
+        context_item_ = load(source);
+    else if (!role.empty())
+        variables_.emplace_back(QName(role.substr(1)), load(source));
+}
+
+void Environment::add_decimal_format(const Node& format) {
+    const std::string name = attribute(format, "name");
+    const std::size_t colon = name.find(':');
+    const std::string_view uri =
+        colon == std::string::npos ? "" : format.tree().find_namespace(format.index(), name.substr(0, colon));
+    setters_ += name.empty() ? "declare default decimal-format"
+                             : fmt::format("declare decimal-format Q{{{}}}{}", uri, name.substr(colon + 1));
+    for (std::uint32_t index = format.index() + 1; index < format.tree().first_child(format.index());
+         ++index) {
+        const Node property = format.at(index);
+        if (property.name().local() != "name")
+            setters_ +=
+                fmt::format(" {}={}", property.name().local(), string_literal(property.string_value()));
+    }
+    setters_ += ';';
+}
+
+std::string Environment::resolve(std::string_view uri, const char* error_code) const {
+    if (!is_uri_reference(uri))
+        throw Error(error_code, "not a URI");
+    return resolve_uri(uri, base_uri_);
+}
+
+Node Environment::load(const Node& source) {
+    static std::map<std::pair<std::string, std::string>, Node> loaded;
+    const std::string uri = attribute(source, "uri");
+    const std::pair key(file_of(source), uri.empty() ? uri : resolve(uri, "FODC0005"));
+    Node& document = loaded[key];
+    if (!document)
+        document = read_document(key.first, key.second);
+    return document;
+}
+
+Sequence Environment::run_test(const std::string& query) {
+    return execute(with_declarations(query, namespace_declarations_ + setters_), variables_, context_item_);
+}
+
+Sequence Environment::run(const std::string& expression, const Variables& variables) {
+    return execute(namespace_declarations_ + expression, variables, std::nullopt);
+}
+
+Sequence Environment::execute(std::string query, const Variables& variables,
+                              const std::optional<Item>& context_item) {
+    Module& module = *modules_.emplace_back(parse_module(std::move(query)));
+    module.prolog.base_uri = resolve_uri(module.prolog.base_uri, base_uri_);
+    if (module.prolog.default_collation.empty())
+        module.prolog.default_collation = default_collation_;
+
+    std::vector<QName> names;
+    for (const auto& [name, value] : variables)
+        names.push_back(name);
+    xq::bind(module, names);
+    DynamicContext context(module, *this);
+    for (const auto& [name, value] : variables)
+        context.set_external(name, value);
+    if (context_item)
+        context.set_context_item(*context_item);
+    return evaluate_main(context);
+}
+
+Node Environment::document(std::string_view name) {
+    const auto source = sources_.find(resolve(name, "FODC0005"));
+    if (source == sources_.end())
+        throw Error("FODC0002", fmt::format("no document {}", name));
+    return load(source->second);
+}
+
+bool Environment::is_available(std::string_view name) {
+    try {
+        return static_cast<bool>(document(name));
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+Sequence Environment::collection(std::optional<std::string_view> name) {
+    const auto found = collections_.find(name ? resolve(*name, "FODC0004") : "");
+    if (found == collections_.end())
+        return Documents::collection(name);
+    Sequence items;
+    for (const Node& member : children(found->second))
+        items.append(member.name().local() == "source" ? load(member) : run(text_of(member)));
+    return items;
+}
+
+}  // namespace xq::qt3

@@ -1,0 +1,50 @@
+// Runs queries in the environment that a QT3 case describes.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "eval/context.h"
+
+namespace xq::qt3 {
+
+class Environment final : public Documents {
+public:
+    using Variables = std::vector<std::pair<QName, Sequence>>;
+
+    // `description` is an <environment> element, if there is one.
+    Environment(const std::optional<Node>& description, std::string base_uri);
+
+    // The case's own query, with the environment's context item and variables.
+    Sequence run_test(const std::string& query);
+    // An expression of the catalog. Results stay valid for as long as the environment.
+    Sequence run(const std::string& expression, const Variables& variables = {});
+
+    Node document(std::string_view name) override;
+    bool is_available(std::string_view name) override;
+    Sequence collection(std::optional<std::string_view> name) override;
+
+private:
+    void add(const Node& part);
+    void add_source(const Node& source);
+    void add_decimal_format(const Node& format);
+    std::string resolve(std::string_view uri, const char* error_code) const;
+    Node load(const Node& source);
+    Sequence execute(std::string query, const Variables& variables, const std::optional<Item>& context_item);
+
+    std::vector<std::unique_ptr<Module>> modules_;  // function items point into them
+    std::string base_uri_;
+    std::string namespace_declarations_;
+    std::string setters_;
+    std::string default_collation_;
+    std::optional<Item> context_item_;
+    Variables variables_;
+    std::map<std::string, Node> sources_;      // <source> elements, by URI
+    std::map<std::string, Node> collections_;  // <collection> elements, by URI
+};
+
+}  // namespace xq::qt3
