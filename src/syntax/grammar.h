@@ -63,11 +63,8 @@ private:
     char32_t parse_format_character(std::string_view property);
 
     // parse_declarations.cpp
-    enum class Annotated : std::uint8_t { variable, function, inline_function, function_type };
-    using Annotations = std::vector<Location>;
     bool parse_declaration();
-    Annotations parse_annotations();
-    void check_annotations(const Annotations& annotations, Annotated subject);
+    std::vector<Location> parse_annotations();
     void parse_variable_declaration();
     void parse_context_item_declaration(std::size_t start);
     bool parse_initializer(Body& value);

@@ -44,14 +44,16 @@ bool Parser::parse_declaration() {
     } else if (scanner_.at("declare", "%") || scanner_.at("declare", "variable") ||
                scanner_.at("declare", "function")) {
         scanner_.expect("declare");
-        const Annotations annotations = parse_annotations();
-        if (scanner_.expect_either("variable", "function")) {
-            check_annotations(annotations, Annotated::variable);
-            parse_variable_declaration();
-        } else {
-            check_annotations(annotations, Annotated::function);
-            parse_function_declaration();
+        const std::vector<Location> visibility = parse_annotations();
+        const bool is_variable = scanner_.expect_either("variable", "function");
+        if (visibility.size() > 1) {
+            report(is_variable ? "XQST0116" : "XQST0106",
+                   "a declaration may have only one of %public and %private", visibility[1]);
         }
+        if (is_variable)
+            parse_variable_declaration();
+        else
+            parse_function_declaration();
     } else {
         return false;
     }
@@ -59,8 +61,8 @@ bool Parser::parse_declaration() {
 }
 
 // Gives the place of each %public and %private. No other annotation means anything here.
-Parser::Annotations Parser::parse_annotations() {
-    Annotations visibility;
+std::vector<Location> Parser::parse_annotations() {
+    std::vector<Location> visibility;
     while (scanner_.accept("%")) {
         const LexicalName written = scanner_.name("an annotation name");
         const QName name = resolve(written, xquery_namespace);
@@ -78,18 +80,6 @@ Parser::Annotations Parser::parse_annotations() {
         }
     }
     return visibility;
-}
-
-void Parser::check_annotations(const Annotations& annotations, Annotated subject) {
-    if (subject == Annotated::variable || subject == Annotated::function) {
-        if (annotations.size() > 1) {
-            report(subject == Annotated::variable ? "XQST0116" : "XQST0106",
-                   "a declaration may have only one of %public and %private", annotations[1]);
-        }
-    } else if (!annotations.empty()) {
-        report(subject == Annotated::inline_function ? "XQST0125" : "XQST0045",
-               "only a declaration may be %public or %private", annotations[0]);
-    }
 }
 
 // Gives whether the declaration is external.
@@ -157,7 +147,8 @@ void Parser::parse_signature(FunctionDeclaration& function) {
 
 Expr* Parser::parse_inline_function() {
     const std::size_t start = scanner_.token_start();
-    check_annotations(parse_annotations(), Annotated::inline_function);
+    if (const std::vector<Location> visibility = parse_annotations(); !visibility.empty())
+        report("XQST0125", "an inline function cannot be %public or %private", visibility[0]);
     scanner_.expect("function");
     FunctionDeclaration* function = module_->add_function();
     function->location = scanner_.span_from(start);

@@ -105,7 +105,7 @@ SequenceType Parser::parse_item_type() {
 
 void Parser::parse_function_type(SequenceType& type) {
     type.kind = ItemKind::function;
-    check_annotations(parse_annotations(), Annotated::function_type);
+    parse_annotations();
     scanner_.expect("function");
     scanner_.expect("(");
     if (scanner_.accept("*")) {
