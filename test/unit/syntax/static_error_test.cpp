@@ -103,6 +103,21 @@ TEST(StaticError, Prolog) {
         });
 }
 
+TEST(StaticError, PointsIntoAQueryThatIsCutShort) {
+    const std::string query = R"((<a xmlns:p="u" b='{``[`{1.5e0}`]``}&#x41;'><![CDATA[é]]><!--c--><?d e?>{
+        for $p:x as map(xs:int, function() as item()?)* in //Q{u}*[@*:y] (: f :) group by $k := "&lt;"
+        order by (# p:z #) { -$k?1 } return element g { %p:h function($i) { f#1(?) } } }</a>))";
+    EXPECT_NO_THROW(parse_module(query));
+    for (std::size_t length = 0; length < query.size(); ++length) {
+        try {
+            parse_module(query.substr(0, length));
+            ADD_FAILURE() << "no error at " << length;
+        } catch (const Error& error) {
+            EXPECT_LE(error.location.value().offset + error.location.value().length, length) << error.message;
+        }
+    }
+}
+
 TEST(Spelling, SuggestsOnlyTheNearest) {
     expect_each(
         [](const std::string& name) {
