@@ -74,7 +74,7 @@ Sequence evaluate_builtin_call(const Expr& expr, Frame& frame, const Focus& focu
 class Activation {
 public:
     Activation(const FunctionDeclaration& function, DynamicContext& context)
-        : function_(&function), frame_(new_frame(function, context)) {}
+        : function_(&function), frame_(std::make_unique<Frame>(context, function.body)) {}
     Activation(const Expr& call, Frame& caller, const Focus& focus)
         : Activation(*call.as<Callee>().declared, caller.context) {
         for (std::size_t index = 0; index < call.operands.size(); ++index)
@@ -112,13 +112,6 @@ public:
 
 private:
     static constexpr std::size_t max_tail_calls = 1'000'000;
-
-    static std::unique_ptr<Frame> new_frame(const FunctionDeclaration& function, DynamicContext& context) {
-        if (!function.body.expr)
-            throw Error("XPST0017",
-                        fmt::format("external function {} is not available", function.name.lexical()));
-        return std::make_unique<Frame>(context, function.body);
-    }
 
     static bool is_plain_let(const Expr& expr) {
         return expr.kind == ExprKind::flwor &&

@@ -6,6 +6,7 @@
 
 #include "eval/kinds.h"
 #include "eval/types.h"
+#include "syntax/uri.h"
 #include "xdm/cast.h"
 
 namespace xq {
@@ -146,7 +147,8 @@ const Collation& DynamicContext::collation(std::string_view uri) {
         if (known_uri == uri)
             return *known;
     }
-    return *collations_.emplace_back(uri, require_collation(uri)).second;
+    Ref<const Collation> found = require_collation(resolve_uri(uri, module_.prolog.base_uri));
+    return *collations_.emplace_back(uri, std::move(found)).second;
 }
 
 }  // namespace xq

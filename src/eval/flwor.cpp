@@ -90,7 +90,7 @@ public:
     }
     Pipeline(const Pipeline&) = delete;
     Pipeline& operator=(const Pipeline&) = delete;
-    // A later clause's domain may be an iterator that lives within an earlier one's current item.
+    // Inner streams close before the outer ones that they were opened for.
     ~Pipeline() override {
         while (!streams_.empty())
             streams_.pop_back();

@@ -19,6 +19,40 @@ std::string string_literal(std::string_view text) {
     return literal + '"';
 }
 
+std::string replace_all(std::string text, std::string_view old_text, std::string_view new_text) {
+    for (std::size_t at = text.find(old_text); at != std::string::npos;
+         at = text.find(old_text, at + new_text.size()))
+        text.replace(at, old_text.size(), new_text);
+    return text;
+}
+
+// The suite lets a runner put a collation of its own in the place of the case-blind one.
+std::string with_own_collation(std::string text) {
+    return replace_all(std::move(text), "http://www.w3.org/2010/09/qt-fots-catalog/collation/caseblind",
+                       "http://www.w3.org/2013/collation/UCA?strength=secondary");
+}
+
+QName name_of(const Node& element) {
+    const std::string name = attribute(element, "name");
+    const std::size_t colon = name.find(':');
+    if (colon == std::string::npos)
+        return QName(name);
+    return {element.tree().find_namespace(element.index(), name.substr(0, colon)), "",
+            name.substr(colon + 1)};
+}
+
+// Leaves out the prefixes that the query declares itself.
+std::string declare_namespaces(const NamespaceBindings& namespaces, const std::string& query) {
+    std::string declarations;
+    for (const auto& [prefix, uri] : namespaces) {
+        if (prefix.empty())
+            declarations += fmt::format("declare default element namespace {};", string_literal(uri));
+        else if (query.find(" namespace " + prefix + "=") == std::string::npos)
+            declarations += fmt::format("declare namespace {} = {};", prefix, string_literal(uri));
+    }
+    return declarations;
+}
+
 // A version declaration has to stay in front.
 std::string with_declarations(std::string query, const std::string& declarations) {
     const std::size_t version = query.find("xquery version");
@@ -45,16 +79,13 @@ void Environment::add(const Node& part) {
     } else if (kind == "collection") {
         collections_.emplace(uri.empty() ? uri : resolve(uri, "FODC0004"), part);
     } else if (kind == "param") {
-        variables_.emplace_back(QName(attribute(part, "name")), run(attribute(part, "select")));
+        variables_.emplace_back(name_of(part), run(attribute(part, "select")));
     } else if (kind == "context-item") {
         context_item_ = run(attribute(part, "select")).front();
     } else if (kind == "namespace") {
-        const std::string prefix = attribute(part, "prefix");
-        namespace_declarations_ += fmt::format(
-            "declare {} {};", prefix.empty() ? "default element namespace" : "namespace " + prefix + " =",
-            string_literal(uri));
+        namespaces_.push_back({attribute(part, "prefix"), uri});
     } else if (kind == "collation" && attribute(part, "default") == "true") {
-        default_collation_ = uri;
+        default_collation_ = with_own_collation(uri);
     } else if (kind == "decimal-format") {
         add_decimal_format(part);
     }
@@ -62,8 +93,7 @@ void Environment::add(const Node& part) {
 
 void Environment::add_source(const Node& source) {
     const std::string role = attribute(source, "role");
-    if (const std::string uri = attribute(source, "uri"); !uri.empty())
-        sources_.emplace(resolve(uri, "FODC0005"), source);
+    sources_.emplace(uri_of(source), source);
     if (role == ".")
         context_item_ = load(source);
     else if (!role.empty())
@@ -71,12 +101,10 @@ void Environment::add_source(const Node& source) {
 }
 
 void Environment::add_decimal_format(const Node& format) {
-    const std::string name = attribute(format, "name");
-    const std::size_t colon = name.find(':');
-    const std::string_view uri =
-        colon == std::string::npos ? "" : format.tree().find_namespace(format.index(), name.substr(0, colon));
-    setters_ += name.empty() ? "declare default decimal-format"
-                             : fmt::format("declare decimal-format Q{{{}}}{}", uri, name.substr(colon + 1));
+    const QName name = name_of(format);
+    setters_ += name.local().empty()
+                    ? "declare default decimal-format"
+                    : fmt::format("declare decimal-format Q{{{}}}{}", name.uri(), name.local());
     for (std::uint32_t index = format.index() + 1; index < format.tree().first_child(format.index());
          ++index) {
         const Node property = format.at(index);
@@ -93,10 +121,15 @@ std::string Environment::resolve(std::string_view uri, const char* error_code) c
     return resolve_uri(uri, base_uri_);
 }
 
+std::string Environment::uri_of(const Node& source) const {
+    const std::string uri = attribute(source, "uri");
+    return uri.empty() ? resolve_uri(attribute(source, "file"), source.tree().base_uri())
+                       : resolve(uri, "FODC0005");
+}
+
 Node Environment::load(const Node& source) {
     static std::map<std::pair<std::string, std::string>, Node> loaded;
-    const std::string uri = attribute(source, "uri");
-    const std::pair key(file_of(source), uri.empty() ? uri : resolve(uri, "FODC0005"));
+    const std::pair key(file_of(source), uri_of(source));
     Node& document = loaded[key];
     if (!document)
         document = read_document(key.first, key.second);
@@ -104,11 +137,15 @@ Node Environment::load(const Node& source) {
 }
 
 Sequence Environment::run_test(const std::string& query) {
-    return execute(with_declarations(query, namespace_declarations_ + setters_), variables_, context_item_);
+    return execute(
+        with_declarations(with_own_collation(query), declare_namespaces(namespaces_, query) + setters_),
+        variables_, context_item_);
 }
 
 Sequence Environment::run(const std::string& expression, const Variables& variables) {
-    return execute(namespace_declarations_ + expression, variables, std::nullopt);
+    // It is XPath, where "&" is an ordinary character.
+    return execute(declare_namespaces(namespaces_, expression) + replace_all(expression, "&", "&amp;"),
+                   variables, std::nullopt);
 }
 
 Sequence Environment::execute(std::string query, const Variables& variables,

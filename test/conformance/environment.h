@@ -33,12 +33,13 @@ private:
     void add_source(const Node& source);
     void add_decimal_format(const Node& format);
     std::string resolve(std::string_view uri, const char* error_code) const;
+    std::string uri_of(const Node& source) const;
     Node load(const Node& source);
     Sequence execute(std::string query, const Variables& variables, const std::optional<Item>& context_item);
 
     std::vector<std::unique_ptr<Module>> modules_;  // function items point into them
     std::string base_uri_;
-    std::string namespace_declarations_;
+    NamespaceBindings namespaces_;
     std::string setters_;
     std::string default_collation_;
     std::optional<Item> context_item_;
