@@ -55,9 +55,13 @@ std::size_t utf8_offset(std::string_view text, std::int32_t utf16_offset) {
 
 class UcaCollation final : public Collation {
 public:
-    explicit UcaCollation(Collator collator) : collator_(std::move(collator)) {}
+    UcaCollation(Collator collator, bool is_reordered)
+        : collator_(std::move(collator)), is_reordered_(is_reordered) {}
 
     int compare(std::string_view left, std::string_view right) const override {
+        // ICU's direct comparison of Latin text can miss a reordering that its sort keys respect.
+        if (is_reordered_)
+            return codepoint_collation().compare(sort_key(left), sort_key(right));
         UErrorCode status = U_ZERO_ERROR;
         const int order = ucol_strcollUTF8(collator_.get(), left.data(), checked_length(left), right.data(),
                                            checked_length(right), &status);
@@ -159,6 +163,7 @@ private:
     }
 
     Collator collator_;
+    bool is_reordered_;
 };
 
 struct Setting {
@@ -284,7 +289,7 @@ Ref<const Collation> make_uca_collation(std::string_view text) {
     // Blanked is shifted without the fourth level, where shifted characters would count.
     if (parameters["alternate"] == "blanked" && ucol_getStrength(collator.get()) == UCOL_QUATERNARY)
         ucol_setStrength(collator.get(), UCOL_TERTIARY);
-    return make_ref<UcaCollation>(std::move(collator));
+    return make_ref<UcaCollation>(std::move(collator), parameters.contains("reorder"));
 }
 
 }  // namespace xq

@@ -40,7 +40,6 @@ int days_in_month(std::int32_t year, int month);
 struct Instant {
     std::int64_t seconds = 0;  // since 1970-01-01T00:00:00Z
     std::int32_t nanoseconds = 0;
-    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison
     auto operator<=>(const Instant&) const = default;
 };
 

@@ -30,6 +30,7 @@ TEST(Collation, OrdersAsItsSortKeysDo) {
         {"numeric=yes", "a9", "a10", -1},
         {"alternate=blanked;strength=4", "a-b", "ab", 0},
         {"reorder=Grek,Latn", "β", "a", -1},
+        {"reorder=Latn,digit", "a", "1", -1},
         {"unknown=ignored", "a", "b", -1},
     };
     for (const auto& row : cases) {
