@@ -1,5 +1,6 @@
 #include "functions/regex_matcher.h"
-#include "unit/functions/answer.h"
+#include "unit/eval/query.h"
+#include "unit/syntax/outline.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -49,28 +50,28 @@ TEST(Regex, RefusesWhatXPathLacks) {
           "a**",    "a++",       "a{,1}",       "a{2,1}",       "(?=a)",
           "(*UTF)", R"(\b)",     R"(\)",        R"((\1))",      R"(\0)",
           "[b-a]",  R"([a-\d])", "[[:alpha:]]", R"(\p{Greek})", R"(\p{IsNothing})"})
-        EXPECT_EQ(answer("matches('', '" + pattern + "')"), "FORX0002") << pattern;
-    EXPECT_EQ(answer("matches('', '', 'g')"), "FORX0001");
+        EXPECT_EQ(run_query("matches('', '" + pattern + "')"), "FORX0002") << pattern;
+    EXPECT_EQ(run_query("matches('', '', 'g')"), "FORX0001");
 }
 
 TEST(Regex, ReplacesAndSplits) {
-    expect_each(answer, {
-                            {R"(replace('abcb', '(b)(x)?', '[$0$1$2$7$10\$\\]'))", R"(a[bbb0$\]c[bbb0$\])"},
-                            {"replace('aaa', '^a', 'é'), replace('a.', '.', '$1', 'q')", "éaa|a$1"},
-                            {"replace('a', 'a', '$')", "FORX0004"},
-                            {"replace('a', 'b*', '')", "FORX0003"},
-                            {"tokenize(',a,,b,', ',')", "|a||b|"},
-                            {"tokenize(' a  b ')", "a|b"},
-                            {"tokenize('', ','), tokenize(' ')", "()"},
-                            {"analyze-string('xabcy', 'a((b)(d)?c)')//* ! (local-name() || @nr || ':' || .)",
-                             "non-match:x|match:abc|group1:bc|group2:b|non-match:y"},
-                            {"analyze-string('ba', '(?:(a)|(b))+')//@nr", "2|1"},
-                        });
+    expect_results({
+        {R"(replace('abcb', '(b)(x)?', '[$0$1$2$7$10\$\\]'))", R"(a[bbb0$\]c[bbb0$\])"},
+        {"replace('aaa', '^a', 'é'), replace('a.', '.', '$1', 'q')", "éaa a$1"},
+        {"replace('a', 'a', '$')", "FORX0004"},
+        {"replace('a', 'b*', '')", "FORX0003"},
+        {"tokenize(',a,,b,', ',')", " a  b "},
+        {"tokenize(' a  b ')", "a b"},
+        {"tokenize('', ','), tokenize(' ')", ""},
+        {"analyze-string('xabcy', 'a((b)(d)?c)')//* ! (local-name() || @nr || ':' || .)",
+         "non-match:x match:abc group1:bc group2:b non-match:y"},
+        {"analyze-string('ba', '(?:(a)|(b))+')//@nr", "nr=2 nr=1"},
+    });
 }
 
 TEST(Regex, CacheTellsPatternsAndFlagsApart) {
-    EXPECT_EQ(answer("count(for $round in 1 to 2, $n in 1 to 50, $flags in ('', 'i') "
-                     "where matches('A7', '^a' || $n || '$', $flags) return 1)"),
+    EXPECT_EQ(run_query("count(for $round in 1 to 2, $n in 1 to 50, $flags in ('', 'i') "
+                        "where matches('A7', '^a' || $n || '$', $flags) return 1)"),
               "2");
 }
 
