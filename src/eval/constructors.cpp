@@ -3,6 +3,7 @@
 
 #include "eval/kinds.h"
 #include "eval/node_names.h"
+#include "xdm/array.h"
 #include "xdm/characters.h"
 #include "xdm/tree_builder.h"
 
@@ -158,9 +159,11 @@ private:
             else
                 builder_.add_text(item.atomic().to_string());
         } else if (item.is_array()) {
-            for (const Item& member : flatten_arrays(item)) {
-                check_interrupts();
-                write_item(member);
+            for (const Sequence& member : item.array().members()) {
+                for (const Item& part : member) {
+                    check_stack();
+                    write_item(part);
+                }
             }
         } else {
             throw Error("XQTY0105", fmt::format("a node cannot contain {}", describe_type(item)));

@@ -80,11 +80,11 @@ const Focus& DynamicContext::initial_focus() {
 
 void DynamicContext::apply_context_item_declaration() {
     const ContextItemDeclaration& declaration = *module_.context_item;
-    Sequence value = context_item_;
-    if (declaration.value.expr && !(declaration.is_external && context_item_))
-        value = evaluate_body(declaration.value, *this, {});
-    else if (!context_item_)
+    const bool is_computed = declaration.value.expr && !(declaration.is_external && context_item_);
+    if (!is_computed && !context_item_)
         return;
+    const Sequence value =
+        is_computed ? evaluate_body(declaration.value, *this, {}) : Sequence(*context_item_);
     if (value.size() != 1 || !matches_item(value.front(), declaration.type))
         throw Error("XPTY0004", fmt::format("the context item must be {}, not {}",
                                             to_string(declaration.type), describe(value)));

@@ -300,6 +300,19 @@ std::unique_ptr<Iterator> Operator::iterate(const Expr& expr, Frame& frame, cons
     return xq::iterate(evaluate(expr, frame, focus));
 }
 
+std::optional<Item> ItemSource::next() {
+    check_interrupts();
+    if (stream_) {
+        std::optional<Item> item = stream_->next();
+        if (!item)
+            stream_.reset();
+        return item;
+    }
+    if (taken_ == held_.size())
+        return std::nullopt;
+    return held_[taken_++];
+}
+
 void ItemSource::skip(std::size_t count) {
     for (; stream_ && count > 0; --count)
         next();

@@ -91,15 +91,7 @@ public:
     }
 
     // May be called again after the end.
-    std::optional<Item> next() {
-        check_interrupts();
-        if (!stream_)
-            return taken_ < held_.size() ? std::optional(held_[taken_++]) : std::nullopt;
-        std::optional<Item> item = stream_->next();
-        if (!item)
-            stream_.reset();
-        return item;
-    }
+    std::optional<Item> next();
     void skip(std::size_t count);
     std::size_t size() const { return held_.size(); }  // 0 for a stream
 
@@ -129,7 +121,6 @@ protected:
 };
 
 // Atomizes to at most one value, or raises XPTY0004 about `what`, such as "operand of a cast".
-std::optional<Atomic> atomize_single(const Sequence& value, std::string_view what);
 std::optional<Atomic> evaluate_atomic(const Expr& expr, Frame& frame, const Focus& focus,
                                       std::string_view what);
 

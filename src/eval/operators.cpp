@@ -1,6 +1,8 @@
 // The comma, ranges, arithmetic and comparisons.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "eval/kinds.h"
 #include "eval/types.h"
 #include "xdm/cast.h"
@@ -61,11 +63,8 @@ std::optional<Node> evaluate_compared_node(const Expr& expr, Frame& frame, const
     return value.front().node();
 }
 
-Sequence evaluate_atomized(const Expr& expr, Frame& frame, const Focus& focus) {
-    Sequence value = evaluate(expr, frame, focus);
-    if (value.is_range() || (value.size() == 1 && value.front().is_atomic()))
-        return value;
-    return atomize(value);
+bool is_one_atomic(const Sequence& value) {
+    return value.size() == 1 && value.front().is_atomic();
 }
 
 Comparison mirrored(Comparison comparison) {
@@ -97,10 +96,30 @@ bool compares_with_range(Comparison comparison, const Atomic& value, const Seque
     return holds(Comparison::eq, round_number(value, 0, Rounding::floor));
 }
 
-}  // namespace
+struct GeneralComparison {
+    Comparison comparison;
+    const Collation& collation;
+    const NamespaceBindings* namespaces;
+
+    bool holds(const Atomic& left, const Atomic& right) const {
+        return general_compare(comparison, left, right, collation, namespaces);
+    }
+
+    bool holds_for_some(const Sequence& left, const Sequence& right) const {
+        if (left.is_range() && left.size() > right.size())
+            return GeneralComparison{mirrored(comparison), collation, namespaces}.holds_for_some(right, left);
+        return std::any_of(left.begin(), left.end(), [&](const Item& one) {
+            check_interrupts();
+            if (right.is_range())
+                return compares_with_range(comparison, one.atomic(), right);
+            return std::any_of(right.begin(), right.end(),
+                               [&](const Item& other) { return holds(one.atomic(), other.atomic()); });
+        });
+    }
+};
 
 std::optional<Atomic> atomize_single(const Sequence& value, std::string_view what) {
-    if (value.size() == 1 && value.front().is_atomic())
+    if (is_one_atomic(value))
         return value.front().atomic();
     if (value.size() == 1 && value.front().is_node())
         return value.front().node().typed_value();
@@ -110,12 +129,17 @@ std::optional<Atomic> atomize_single(const Sequence& value, std::string_view wha
     return atoms.empty() ? std::nullopt : std::optional(atoms.front().atomic());
 }
 
+}  // namespace
+
 std::optional<Atomic> evaluate_atomic(const Expr& expr, Frame& frame, const Focus& focus,
                                       std::string_view what) {
     if (expr.kind == ExprKind::literal)
         return expr.as<Atomic>();
-    const Sequence value = evaluate(expr, frame, focus);
-    return located(expr.location, [&] { return atomize_single(value, what); });
+    return located(expr.location, [&] {
+        if (expr.kind == ExprKind::variable)
+            return atomize_single(frame[*expr.as<VariableUse>().variable], what);
+        return atomize_single(evaluate(expr, frame, focus), what);
+    });
 }
 
 Sequence evaluate_sequence(const Expr& expr, Frame& frame, const Focus& focus) {
@@ -176,28 +200,13 @@ Sequence evaluate_node_comparison(const Expr& expr, Frame& frame, const Focus& f
 }
 
 bool test_general_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
-    Comparison comparison = expr.as<Comparison>();
-    Sequence left = evaluate_atomized(expr[0], frame, focus);
-    Sequence right = evaluate_atomized(expr[1], frame, focus);
-    if (left.is_range() && left.size() > right.size()) {
-        std::swap(left, right);
-        comparison = mirrored(comparison);
-    }
-    const Collation& collation = frame.context.collation();
-    const NamespaceBindings* namespaces = frame.context.module().prolog.namespaces.get();
-    for (const Item& one : left) {
-        check_interrupts();
-        if (right.is_range()) {
-            if (compares_with_range(comparison, one.atomic(), right))
-                return true;
-            continue;
-        }
-        for (const Item& other : right) {
-            if (general_compare(comparison, one.atomic(), other.atomic(), collation, namespaces))
-                return true;
-        }
-    }
-    return false;
+    const Sequence left = evaluate(expr[0], frame, focus);
+    const Sequence right = evaluate(expr[1], frame, focus);
+    const GeneralComparison comparison{expr.as<Comparison>(), frame.context.collation(),
+                                       frame.context.module().prolog.namespaces.get()};
+    if (is_one_atomic(left) && is_one_atomic(right))
+        return comparison.holds(left.front().atomic(), right.front().atomic());
+    return comparison.holds_for_some(atomize(left), atomize(right));
 }
 
 }  // namespace xq
