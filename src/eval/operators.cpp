@@ -39,7 +39,7 @@ std::optional<Atomic> evaluate_bound(const Expr& expr, Frame& frame, const Focus
 }
 
 // Beyond 64 bits each integer is an object of its own.
-Sequence large_range(Atomic first, const Atomic& last) {
+Sequence large_range(const Atomic& first, const Atomic& last) {
     constexpr std::int64_t longest = 1'000'000;
     const Atomic span = calculate(ArithmeticOp::subtract, last, first);
     if (span.as_double() >= longest)
