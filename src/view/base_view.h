@@ -1,0 +1,51 @@
+// A relation as one query uses it.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "view/database.h"
+#include "view/view_tree.h"
+#include "xdm/error.h"
+
+namespace xq {
+
+struct BaseView {
+    explicit BaseView(const Table& table) : table(table), tree(table), reads(table.columns.size()) {}
+
+    std::vector<const Column*> read_columns() const;
+    void read_all() { reads.assign(reads.size(), true); }
+
+    const Table& table;
+    ViewTree tree;
+    std::uint64_t serial = next_tree_serial();  // shared by all trees that hold its rows
+    std::vector<bool> reads;                    // for each column
+
+    // A path goes from one row to another or to the root, so the evaluator needs the document whole.
+    bool leaves_rows = false;
+    // A path goes up or sideways within a row, so a column cannot be handed over without the others.
+    bool leaves_columns = false;
+    int mentions = 0;  // places in the query that may read it
+};
+
+// The base views of one query.
+class BaseViews {
+public:
+    explicit BaseViews(Database& database) : database_(database) {}
+
+    BaseView* find(std::string_view document_name);  // or null
+    Error unknown_document(std::string_view document_name) const;
+    BaseView& owner(const ViewNode& node);
+
+    auto begin() { return views_.begin(); }
+    auto end() { return views_.end(); }
+
+private:
+    Database& database_;
+    std::deque<BaseView> views_;
+};
+
+}  // namespace xq

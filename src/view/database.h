@@ -1,0 +1,90 @@
+// The server, as the engine sees it: a catalog, and statements that give streams of rows.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "view/table.h"
+
+namespace xq {
+
+struct SqlText {
+    struct Parameter {
+        const SqlType* type = nullptr;
+        bool is_array = false;
+    };
+
+    std::string sql;
+    std::vector<Parameter> parameters;
+    std::vector<const SqlType*> results;
+    bool gives_one_row = false;
+};
+
+// Not yet known (for estimates only), a value of another statement, or one or several in SQL's spelling.
+using Argument = std::variant<std::monostate, Cell, std::vector<std::string>>;
+
+struct Estimate {
+    double cost = 0;
+    double rows = 0;
+};
+
+class Cursor {
+public:
+    virtual ~Cursor() = default;
+
+    // The cells of the next row, which last until the next call; null at the end.
+    const Cell* next() {
+        if (row_ == end_ && !fetch())
+            return nullptr;
+        return std::exchange(row_, row_ + width_);
+    }
+
+protected:
+    virtual bool fetch() = 0;  // sets the members below to a batch of at least one row
+
+    const Cell* row_ = nullptr;
+    const Cell* end_ = nullptr;
+    std::size_t width_ = 1;
+};
+
+class Statement {
+public:
+    virtual ~Statement() = default;
+    virtual std::unique_ptr<Cursor> open(std::span<const Argument> arguments) = 0;
+};
+
+// A statement's rows, kept under a name that later statements can read.
+class Spool {
+public:
+    virtual ~Spool() = default;
+    virtual void fill(std::span<const Argument> arguments) = 0;
+};
+
+// Serves one query: all statements run as the caller, read-only, in one snapshot.
+// It owns the tables, types and spools that it hands out, and outlives the statements.
+class Database {
+public:
+    virtual ~Database() = default;
+
+    virtual const Table* find_table(std::string_view name) = 0;  // or null; one object for each relation
+    virtual std::vector<std::string> table_names() = 0;          // of those that the caller may read
+
+    virtual const SqlType& builtin_type(SqlKind kind) = 0;  // the widest of a kind up to SqlKind::text
+    virtual std::string quote_identifier(std::string_view name) = 0;
+    virtual std::string own_function(std::string_view name) = 0;  // qualifies one of the extension's
+    // Whether SQL counts code points as characters, and the collation "C" puts them in order.
+    virtual bool has_code_point_text() = 0;
+
+    virtual Estimate estimate(const SqlText& text, std::span<const Argument> arguments) = 0;
+    virtual std::unique_ptr<Statement> prepare(const SqlText& text) = 0;
+    virtual Spool& add_spool(const std::string& name, const SqlText& text,
+                             std::span<const Argument> arguments) = 0;
+};
+
+}  // namespace xq

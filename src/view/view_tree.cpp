@@ -1,0 +1,165 @@
+#include "view/view_tree.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "xdm/host.h"
+
+namespace xq {
+namespace {
+
+using ViewNodes = std::vector<const ViewNode*>;
+
+void link(ViewNode& parent, ViewNode& child) {
+    parent.children.push_back(&child);
+    child.parents.push_back(&parent);
+}
+
+ViewNodes children(const ViewNode& node) {
+    ViewNodes found = node.children;
+    std::erase_if(found, [](const ViewNode* child) { return child->kind == NodeKind::attribute; });
+    return found;
+}
+
+ViewNodes attributes(const ViewNode& node) {
+    ViewNodes found = node.children;
+    std::erase_if(found,
+                  [&](const ViewNode* child) { return child->kind != NodeKind::attribute && !node.is_open; });
+    return found;
+}
+
+ViewNodes parents(const ViewNode& node) {
+    return node.parents;
+}
+
+ViewNodes closure(const ViewNodes& start, ViewNodes (*neighbours)(const ViewNode&)) {
+    ViewNodes found = start;
+    std::unordered_set<const ViewNode*> seen(start.begin(), start.end());
+    for (std::size_t index = 0; index < found.size(); ++index) {
+        check_interrupts();
+        for (const ViewNode* next : neighbours(*found[index])) {
+            if (seen.insert(next).second)
+                found.push_back(next);
+        }
+    }
+    return found;
+}
+
+ViewNodes siblings(const ViewNode& node) {
+    ViewNodes found;
+    for (const ViewNode* parent : node.parents) {
+        for (const ViewNode* child : children(*parent)) {
+            if (std::find(found.begin(), found.end(), child) == found.end())
+                found.push_back(child);
+        }
+    }
+    return found;
+}
+
+}  // namespace
+
+bool ViewNode::may_match(const NodeTest& test) const {
+    if (is_open)
+        return test.kind != NodeKind::document;
+    if (test.kind && *test.kind != kind)
+        return false;
+    return test.tests_document_element || test.name.matches(name);
+}
+
+ViewTree::ViewTree(const Table& table) {
+    ViewNode& document = nodes_.emplace_back();
+    document.tree = this;
+    document.kind = NodeKind::document;
+    ViewNode& tuple = add(add(document, NodeKind::element, table.name), NodeKind::element, tuple_name());
+    for (const Column& column : table.columns) {
+        ViewNode& element = add(tuple, NodeKind::element, column.name);
+        element.column = &column;
+        add_content(element, *column.type);
+    }
+}
+
+ViewNode& ViewTree::add(ViewNode& parent, NodeKind kind, QName name) {
+    ViewNode& node = nodes_.emplace_back();
+    node.tree = this;
+    node.kind = kind;
+    node.name = std::move(name);
+    node.column = parent.column;
+    link(parent, node);
+    return node;
+}
+
+void ViewTree::add_content(ViewNode& element, const SqlType& type) {
+    check_stack();
+    switch (type.kind) {
+    case SqlKind::xml: {
+        ViewNode& content = add(element, NodeKind::element);
+        content.is_open = true;
+        link(content, content);
+        break;
+    }
+    case SqlKind::array: {
+        ViewNode& member = add(element, NodeKind::element, array_element_name());
+        link(member, member);
+        add(member, NodeKind::attribute, nil_name());
+        add_content(member, *type.element);
+        break;
+    }
+    case SqlKind::composite:
+        for (const SqlType::Field& field : type.fields)
+            add_content(add(element, NodeKind::element, field.name), *field.type);
+        break;
+    default:
+        add(element, NodeKind::text);
+    }
+}
+
+ViewNodes follow(const ViewNode& origin, Axis axis) {
+    switch (axis) {
+    case Axis::self:
+        return {&origin};
+    case Axis::child:
+        return children(origin);
+    case Axis::attribute:
+        return attributes(origin);
+    case Axis::descendant:
+        return closure(children(origin), children);
+    case Axis::descendant_or_self:
+        return closure({&origin}, children);
+    case Axis::parent:
+        return origin.parents;
+    case Axis::ancestor:
+        return closure(origin.parents, parents);
+    case Axis::ancestor_or_self:
+        return closure({&origin}, parents);
+    case Axis::following_sibling:
+    case Axis::preceding_sibling:
+        return siblings(origin);
+    case Axis::following:
+    case Axis::preceding:
+        break;
+    }
+    return closure({&origin.tree->tuple()}, children);
+}
+
+ViewNodes follow(const ViewNode& origin, Axis axis, const NodeTest& test) {
+    ViewNodes found = follow(origin, axis);
+    std::erase_if(found, [&](const ViewNode* node) { return !node->may_match(test); });
+    return found;
+}
+
+const QName& tuple_name() {
+    static const QName name("tuple");
+    return name;
+}
+
+const QName& array_element_name() {
+    static const QName name("element");
+    return name;
+}
+
+const QName& nil_name() {
+    static const QName name(xsi_namespace, "xsi", "nil");
+    return name;
+}
+
+}  // namespace xq

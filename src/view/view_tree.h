@@ -1,0 +1,54 @@
+// View trees: the shape of a document, without its data.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "view/table.h"
+#include "xdm/axis.h"
+
+namespace xq {
+
+class ViewTree;
+
+struct ViewNode {
+    const ViewTree* tree = nullptr;
+    NodeKind kind = NodeKind::element;
+    QName name;
+    bool is_open = false;            // stands for any nodes at all: the content of an xml column
+    const Column* column = nullptr;  // the one that it lies in
+    // Content of unknown depth is its own child and its own parent.
+    std::vector<const ViewNode*> parents;
+    std::vector<const ViewNode*> children;  // attributes too
+
+    bool may_match(const NodeTest& test) const;
+};
+
+// The base view of a relation: a document, its root element, the tuple, and the columns.
+class ViewTree {
+public:
+    explicit ViewTree(const Table& table);
+    ViewTree(const ViewTree&) = delete;
+    ViewTree& operator=(const ViewTree&) = delete;
+
+    const ViewNode& document() const { return nodes_[0]; }
+    const ViewNode& root() const { return nodes_[1]; }
+    const ViewNode& tuple() const { return nodes_[2]; }
+
+private:
+    ViewNode& add(ViewNode& parent, NodeKind kind, QName name = {});
+    void add_content(ViewNode& element, const SqlType& type);
+
+    std::deque<ViewNode> nodes_;
+};
+
+// All that the axis may reach from the node, each once.
+std::vector<const ViewNode*> follow(const ViewNode& origin, Axis axis);
+std::vector<const ViewNode*> follow(const ViewNode& origin, Axis axis, const NodeTest& test);
+
+// The names that base views are made of.
+const QName& tuple_name();
+const QName& array_element_name();
+const QName& nil_name();
+
+}  // namespace xq
