@@ -1,0 +1,91 @@
+#include "plan/inliner.h"
+
+#include <unordered_set>
+
+#include "plan/expr_builder.h"
+#include "syntax/walk.h"
+
+namespace xq {
+namespace {
+
+bool is_recursive(const FunctionDeclaration& function) {
+    std::vector<const FunctionDeclaration*> pending = {&function};
+    std::unordered_set<const FunctionDeclaration*> called;
+    while (!pending.empty() && !called.contains(&function)) {
+        const Expr* body = pending.back()->body.expr;
+        pending.pop_back();
+        if (!body)
+            continue;
+        for_each_expr(*body, [&](const Expr& expr) {
+            const FunctionDeclaration* callee =
+                expr.kind == ExprKind::call ? expr.as<Callee>().declared : nullptr;
+            if (callee && called.insert(callee).second)
+                pending.push_back(callee);
+        });
+    }
+    return called.contains(&function);
+}
+
+class Inliner {
+public:
+    explicit Inliner(Module& module) : module_(module) {
+        for (const FunctionDeclaration* function : module.functions) {
+            if (function->body.expr && !reads_focus(*function->body.expr) && !is_recursive(*function))
+                inlinable_.insert(function);
+        }
+    }
+
+    void visit(Expr*& expr, Body& body) {
+        check_stack();
+        if (expr->kind == ExprKind::call && inlinable_.contains(expr->as<Callee>().declared) &&
+            !is_partial_application(*expr) && take_room(*expr->as<Callee>().declared)) {
+            expr = expand(*expr, body);
+            visit(expr, body);
+            return;
+        }
+        for (Expr*& operand : expr->operands)
+            visit(operand, body);
+    }
+
+private:
+    bool take_room(const FunctionDeclaration& function) {
+        const std::size_t size = room_ > 0 ? count_exprs(*function.body.expr) : 1;
+        const bool fits = size <= room_;
+        room_ = fits ? room_ - size : 0;
+        return fits;
+    }
+
+    Expr* expand(const Expr& call, Body& body) {
+        const ExprBuilder build(module_, call);
+        const auto converted = [&](Expr* value, const std::optional<SequenceType>& type) {
+            const bool takes_all =
+                !type || (type->kind == ItemKind::item && type->occurrence == Occurrence::zero_or_more);
+            return takes_all ? value : build.make(ExprKind::coerce, {value}, *type);
+        };
+        const FunctionDeclaration& function = *call.as<Callee>().declared;
+        Renaming renaming;
+        std::vector<Expr*> clauses;
+        for (std::size_t index = 0; index < call.operands.size(); ++index) {
+            Variable& parameter = copy_variable(module_, body, *function.parameters[index]);
+            renaming[function.parameters[index]] = &parameter;
+            clauses.push_back(build.let_clause(
+                parameter, converted(call.operands[index], std::exchange(parameter.type, std::nullopt))));
+        }
+        Expr* result = copy_expr(module_, body, *function.body.expr, renaming);
+        return build.flwor(std::move(clauses), converted(result, function.result_type));
+    }
+
+    Module& module_;
+    std::unordered_set<const FunctionDeclaration*> inlinable_;
+    std::size_t room_ = 10'000;  // expressions; functions that each call the next twice would never end
+};
+
+}  // namespace
+
+void inline_functions(Module& module) {
+    Inliner inliner(module);
+    for (Body* body : all_bodies(module))
+        inliner.visit(body->expr, *body);
+}
+
+}  // namespace xq

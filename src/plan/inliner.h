@@ -1,0 +1,14 @@
+// Puts the bodies of declared functions in place of their calls, so that the translator sees through them.
+//
+//     f(a, b)  =  let $x := a, $y := b return body, with the conversions of f's signature
+//
+// unless f is recursive, or its body reads the focus, which it lacks and would gain.
+#pragma once
+
+#include "syntax/module.h"
+
+namespace xq {
+
+void inline_functions(Module& module);
+
+}  // namespace xq

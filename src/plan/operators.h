@@ -1,0 +1,38 @@
+// The expressions through which the evaluator reads streams. The tagger knows them too, and reads directly.
+#pragma once
+
+#include "plan/execution.h"
+
+namespace xq {
+
+// Evaluates its operand for each row of a stream.
+struct EachRow final : Operator {
+    explicit EachRow(const Stream& stream) : stream(stream) {}
+    std::unique_ptr<Iterator> iterate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    const Stream& stream;
+};
+
+// The current row's tuple element, or a column's element or text node in it.
+struct RowNode final : Operator {
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    const Stream* stream = nullptr;
+    RowLayout layout;
+    const Column* column = nullptr;
+    bool is_text_node = false;
+};
+
+// An atomic value of the current row.
+struct RowValue final : Operator {
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    CellRef cell;
+    const SqlType* sql_type = nullptr;
+    AtomicType type = AtomicType::untyped_atomic;
+    bool from_column = false;
+    bool is_absent_when_empty = false;  // it stands for a text node
+    std::string source;                 // for messages
+};
+
+}  // namespace xq

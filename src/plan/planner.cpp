@@ -1,0 +1,254 @@
+#include "plan/planner.h"
+
+#include "plan/operators.h"
+#include "plan/scans.h"
+#include "syntax/walk.h"
+
+namespace xq {
+namespace {
+
+bool starts_at_table(const Expr& expr) {
+    return tuple_scan(first_domain(expr)) != nullptr;
+}
+
+bool is_summary(const Expr& expr) {
+    return calls(expr, {"count", "sum", "avg", "min", "max", "exists", "empty"}) && expr.operands.size() == 1;
+}
+
+// One value that SQL may compute from whole tables.
+bool summarizes_table(const Expr& expr) {
+    return (is_summary(expr) || expr.kind == ExprKind::general_compare) &&
+           std::any_of(expr.operands.begin(), expr.operands.end(),
+                       [](const Expr* operand) { return starts_at_table(*operand); });
+}
+
+Use argument_use(const Expr& call, std::size_t index) {
+    const Builtin* builtin = call.as<Callee>().builtin;
+    if (!builtin || is_partial_application(call))
+        return Use::nodes;
+    if (calls(call, {"count", "exists", "empty"}))
+        return Use::copy;
+    if (calls(call, {"not", "boolean"}))
+        return Use::truth;
+    if (calls(call, {"string", "data"}))
+        return calls(call, {"data"}) ? Use::typed : Use::text;
+    const SequenceType& type = builtin->signature().parameter(index);
+    if (type.kind != ItemKind::atomic)
+        return Use::nodes;
+    return type.atomic == AtomicType::string || builtin->has(Builtin::text_of_nodes) ? Use::text : Use::typed;
+}
+
+Use operand_use(const Expr& parent, std::size_t index, Use use) {
+    switch (parent.kind) {
+    case ExprKind::sequence:
+        return use == Use::truth ? Use::nodes : use;
+    case ExprKind::where_clause:
+    case ExprKind::logical_and:
+    case ExprKind::logical_or:
+        return Use::truth;
+    case ExprKind::range:
+    case ExprKind::arithmetic:
+    case ExprKind::unary_minus:
+    case ExprKind::unary_plus:
+    case ExprKind::value_compare:
+    case ExprKind::general_compare:
+    case ExprKind::order_key:
+        return Use::typed;
+    case ExprKind::cast: {
+        const std::optional<AtomicType> target = parent.as<CastTarget>().type;
+        return !target ? Use::nodes : is_string_like(*target) ? Use::text : Use::typed;
+    }
+    case ExprKind::element:
+    case ExprKind::attribute:
+        if (index == 0 && !parent.as<Construction>().name)
+            return Use::nodes;
+        return parent.kind == ExprKind::element ? Use::copy : Use::text;
+    case ExprKind::document:
+        return Use::copy;
+    case ExprKind::text:
+    case ExprKind::comment:
+    case ExprKind::string_constructor:
+        return Use::text;
+    case ExprKind::call:
+        return argument_use(parent, index);
+    default:
+        return Use::nodes;
+    }
+}
+
+}  // namespace
+
+void mark_islands(CompiledQuery& query) {
+    Module& module = *query.module;
+    std::unordered_set<const Body*> run_once = {&module.main};
+    for (const VariableDeclaration& global : module.globals)
+        run_once.insert(&global.value);
+
+    for (Body* body : reachable_bodies(module)) {
+        // Islands are planned while frames are in use, and cannot add variables then.
+        for_each_expr(*body->expr, [&](Expr& expr) {
+            if (expr.kind == ExprKind::flwor)
+                expr.variables = {&ExprBuilder(module, expr).variable(*body)};
+        });
+        Plan no_plan(query.database);
+        Planner::Place place;
+        place.use = body == &module.main ? Use::copy : Use::nodes;
+        body->expr = Planner(query, *body, no_plan, {}, run_once.contains(body)).rewrite(*body->expr, place);
+    }
+}
+
+void plan_island(CompiledQuery& query, const Island& island, Plan& plan, Translator::Fitter fitter) {
+    plan.expr = Planner(query, island.body, plan, std::move(fitter), island.runs_once)
+                    .rewrite_island(island.source, island.use);
+}
+
+Planner::Planner(CompiledQuery& query, Body& body, Plan& plan, Translator::Fitter fitter, bool runs_once)
+    : query_(query),
+      module_(*query.module),
+      body_(body),
+      plan_(plan),
+      translator_(plan.algebra, module_.prolog, plan.parameters, std::move(fitter)),
+      runs_once_(runs_once) {}
+
+Expr* Planner::rewrite_island(const Expr& expr, Use use) {
+    Place place;
+    place.use = use == Use::truth ? Use::nodes : use;
+    if (Expr* rows = stream_of(expr, place))
+        return rows;
+    return expr.kind == ExprKind::flwor ? rewrite_flwor(expr, place) : rewrite_operands(expr, place);
+}
+
+Expr* Planner::rewrite(const Expr& expr, const Place& place) {
+    check_stack();
+    if (Expr* rewritten = place.stream ? rewrite_in_stream(expr, place) : nullptr)
+        return rewritten;
+    if (starts_at_table(expr) || (summarizes_table(expr) && (!place.stream || place.is_repeated)))
+        return island(expr, place);
+    switch (expr.kind) {
+    case ExprKind::flwor:
+        return rewrite_flwor(expr, place);
+    case ExprKind::conditional:
+        return rewrite_conditional(expr, place);
+    case ExprKind::variable:
+    case ExprKind::inline_function:
+        return keep(expr);
+    case ExprKind::planned:
+        return construct_document(expr, place);
+    default:
+        return rewrite_operands(expr, place);
+    }
+}
+
+// Plain computations on a row's values stay with the evaluator, which does them as fast as SQL would.
+Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
+    if (!depends_on_rows(expr))
+        return nullptr;
+    if (place.use == Use::truth) {
+        if (const Scalar* condition = translator_.condition(expr))
+            return read_condition(expr, condition, place);
+    }
+    if (is_over_rows(expr))
+        return place.is_repeated ? nullptr : stream_of(expr, place);
+    if (Expr* columns = read_columns(expr, place))
+        return columns;
+
+    const bool is_subquery = is_summary(expr) || summarizes_table(expr);
+    if (!is_subquery && expr.kind != ExprKind::variable && expr.kind != ExprKind::step)
+        return nullptr;
+    const std::optional<Selection> selection = translator_.select(expr);
+    if (!selection || !selection->is_single()) {
+        if (is_subquery && is_over_rows(expr[0]))
+            note_refusal();
+        return nullptr;
+    }
+    // One tree for the row serves all its uses.
+    if (expr.kind == ExprKind::variable && std::holds_alternative<Row>(selection->item) &&
+        place.use == Use::nodes)
+        return nullptr;
+    return read(expr, *selection, place);
+}
+
+Expr* Planner::rewrite_operands(const Expr& expr, const Place& place) {
+    Expr* copy = module_.add_expr(expr);
+    for (std::size_t index = 0; index < expr.operands.size(); ++index) {
+        Place inner = place.with(operand_use(expr, index, place.use));
+        inner.is_repeated |= is_repeated(expr, index);
+        // A variable of typeswitch or catch is in scope in the first operand already.
+        for (const Variable* variable : expr.variables) {
+            if (index > 0 || expr.kind == ExprKind::typeswitch_case || expr.kind == ExprKind::catch_clause)
+                translator_.bind(*variable, Opaque{});
+        }
+        const std::optional<Binding> focus = translator_.focus;
+        if (has_own_focus(expr, index))
+            translator_.focus = Opaque{};
+        copy->operands[index] = rewrite(expr[index], inner);
+        translator_.focus = focus;
+    }
+    for (const Variable* variable : expr.variables)
+        translator_.bind(*variable, Opaque{});
+    return copy;
+}
+
+// A stream in a branch needs rows only for the parents that take the branch.
+Expr* Planner::rewrite_conditional(const Expr& expr, const Place& place) {
+    const Scalar* test = place.stream && depends_on_rows(expr[0]) ? translator_.condition(expr[0]) : nullptr;
+    Expr* copy = module_.add_expr(expr);
+    copy->operands[0] =
+        test ? read_condition(expr[0], test, place) : rewrite(expr[0], place.with(Use::truth));
+    for (const std::size_t branch : {1, 2}) {
+        Place inner = place;
+        if (test)
+            inner.guards.push_back(branch == 1 ? test : plan_.algebra.negate(test));
+        copy->operands[branch] = rewrite(expr[branch], inner);
+    }
+    return copy;
+}
+
+// doc("t")  =  document { <t>{ its tuples }</t> }, for a consumer that only copies it; and that streams.
+Expr* Planner::construct_document(const Expr& expr, const Place& place) {
+    const Scan& scan = *operator_of<Scan>(expr);
+    if (place.use != Use::copy || scan.view.leaves_rows)
+        return keep(expr);
+    const ExprBuilder build(module_, expr);
+    Expr* tuples = build.planned(std::make_shared<Scan>(scan.view, Scan::Level::tuples));
+    Expr* root = build.make(ExprKind::element, {tuples}, Construction{scan.view.table.name, {}, {}});
+    return rewrite(scan.level == Scan::Level::root ? *root : *build.make(ExprKind::document, {root}), place);
+}
+
+Expr* Planner::island(const Expr& expr, const Place& place) {
+    Expr* source = keep(expr);
+    const bool runs_once = runs_once_ && !place.stream && !place.is_repeated;
+    return ExprBuilder(module_, expr)
+        .planned(std::make_shared<Island>(*source, body_, place.use, runs_once), {source});
+}
+
+Expr* Planner::keep(const Expr& expr) {
+    for_each_expr(expr, [&](const Expr& part) {
+        if (part.kind == ExprKind::variable)
+            live_.insert(&variable_of(part));
+    });
+    return module_.add_expr(expr);
+}
+
+bool Planner::depends_on_rows(const Expr& expr) const {
+    return any_expr(expr, [&](const Expr& part) {
+        const Binding* bound =
+            part.kind == ExprKind::variable ? translator_.binding(variable_of(part)) : nullptr;
+        return tuple_scan(part) || (bound && (std::holds_alternative<Selection>(*bound) ||
+                                              std::holds_alternative<Regrouped>(*bound)));
+    });
+}
+
+// Over a table's rows, or a group's.
+bool Planner::is_over_rows(const Expr& expr) const {
+    const Expr& domain = first_domain(expr);
+    const Binding* bound =
+        domain.kind == ExprKind::variable ? translator_.binding(variable_of(domain)) : nullptr;
+    return tuple_scan(domain) || (bound && std::holds_alternative<Regrouped>(*bound));
+}
+
+void Planner::note_refusal() {
+    plan_.refusals.push_back(translator_.refusal());
+}
+
+}  // namespace xq

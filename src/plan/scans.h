@@ -1,0 +1,35 @@
+// The expressions that stand for base views once doc() has been resolved.
+#pragma once
+
+#include "eval/evaluator.h"
+#include "view/base_view.h"
+
+namespace xq {
+
+template <class Kind>
+const Kind* operator_of(const Expr& expr) {
+    if (expr.kind != ExprKind::planned)
+        return nullptr;
+    return dynamic_cast<const Kind*>(expr.as<std::shared_ptr<const Operator>>().get());
+}
+
+// A part of a base view. What the planner leaves of these, the evaluator takes from the whole document.
+struct Scan final : Operator {
+    enum class Level : std::uint8_t { document, root, tuples };
+
+    Scan(BaseView& view, Level level) : view(view), level(level) {}
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    BaseView& view;
+    Level level;
+};
+
+const Scan* tuple_scan(const Expr& expr);  // or null
+bool has_scan(const Expr& expr);
+
+// Where the items of a FLWOR, a sorting step or distinct-values() first come from; otherwise the expression.
+const Expr& first_domain(const Expr& expr);
+// "input/self::node()", which puts the input in document order.
+bool is_sorting_step(const Expr& expr);
+
+}  // namespace xq

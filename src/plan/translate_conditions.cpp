@@ -1,0 +1,202 @@
+#include "plan/translator.h"
+#include "syntax/walk.h"
+#include "xdm/collation.h"
+
+namespace xq {
+namespace {
+
+using Purpose = Parameter::Purpose;
+
+AtomicType type_of(const Form& form) {
+    switch (form.sql_type->kind) {
+    case SqlKind::text:
+    case SqlKind::other:
+        return AtomicType::string;
+    default:
+        return form.sql_type->column_type.value_or(AtomicType::string);
+    }
+}
+
+}  // namespace
+
+const Scalar* Translator::condition(const Expr& expr) {
+    if (!take_step(expr))
+        return nullptr;
+    if (const Expr* parameter = as_parameter(expr)) {
+        const Form form = supply(*parameter, Purpose::truth).form;
+        return form.count == Form::Count::one ? sql_.truth(!form.is_zero)
+                                              : refuse(expr, "it raises an error");
+    }
+    switch (expr.kind) {
+    case ExprKind::logical_and:
+    case ExprKind::logical_or: {
+        const bool is_and = expr.kind == ExprKind::logical_and;
+        const Scalar* left = condition(expr[0]);
+        if (left && left->kind == Scalar::Kind::constant && left->text == (is_and ? "false" : "true"))
+            return left;
+        const Scalar* right = left ? condition(expr[1]) : nullptr;
+        if (!right)
+            return nullptr;
+        return is_and ? sql_.all({left, right}) : sql_.any({left, right});
+    }
+    case ExprKind::conditional: {
+        const Scalar* test = condition(expr[0]);
+        if (test && test->kind == Scalar::Kind::constant)
+            return condition(expr[test->text == "true" ? 1 : 2]);
+        const Scalar* then = test ? condition(expr[1]) : nullptr;
+        const Scalar* otherwise = then ? condition(expr[2]) : nullptr;
+        return otherwise ? sql_.choose(test, then, otherwise) : nullptr;
+    }
+    case ExprKind::general_compare:
+    case ExprKind::value_compare:
+        return compare(expr);
+    case ExprKind::instance_of:
+        return is_number(expr);
+    default:
+        break;
+    }
+    if (expr.kind != ExprKind::call || is_partial_application(expr))
+        return truth_of(expr);
+    if (calls(expr, {"boolean", "not"})) {
+        const Scalar* test = condition(expr[0]);
+        return test && calls(expr, {"not"}) ? sql_.negate(test) : test;
+    }
+    if (calls(expr, {"exists", "empty"})) {
+        std::optional<Selection> items = select(expr[0]);
+        if (!items)
+            return nullptr;
+        items->rows.require(presence(*items));
+        const Scalar* test = sql_.exists(std::move(items->rows));
+        return calls(expr, {"empty"}) ? sql_.negate(test) : test;
+    }
+    return calls(expr, {"contains", "starts-with", "ends-with"}) ? search(expr) : truth_of(expr);
+}
+
+const Scalar* Translator::truth_of(const Expr& expr) {
+    std::optional<Selection> items = select(expr);
+    if (!items)
+        return nullptr;
+    const Value* value = std::get_if<Value>(&items->item);
+    if (!value) {
+        items->rows.require(presence(*items));
+    } else if (items->is_single() && value->type == AtomicType::boolean) {
+        items->rows.require(value->sql);
+    } else if (items->is_single() && value->is_text()) {
+        items->rows.require(sql_.compare(value->sql, "<>", sql_.text("")));
+    } else if (items->is_single() && is_numeric(value->type) && !value->may_be_nan) {
+        items->rows.require(sql_.compare(value->sql, "<>", sql_.number(0)));
+    } else {
+        return no_twin(expr);
+    }
+    return sql_.exists(std::move(items->rows));
+}
+
+// What a predicate asks to tell a position from a condition.
+const Scalar* Translator::is_number(const Expr& test) {
+    const auto& type = test.as<SequenceType>();
+    if (type.kind != ItemKind::atomic || type.atomic != AtomicType::numeric ||
+        type.occurrence != Occurrence::exactly_one)
+        return no_twin(test);
+    const std::optional<Selection> item = select(test[0]);
+    const Value* value = item && item->is_single() ? std::get_if<Value>(&item->item) : nullptr;
+    if (!value || value->may_be_nan)
+        return no_twin(test);
+    return sql_.all({sql_.truth(is_numeric(value->type)), sql_.all(item->rows.conditions), presence(*item)});
+}
+
+// A general comparison asks whether some pair of items compares so: over tables, a semi-join.
+const Scalar* Translator::compare(const Expr& comparison) {
+    const bool is_general = comparison.kind == ExprKind::general_compare;
+    const bool is_mirrored = as_parameter(comparison[0]) != nullptr;
+    const Expr& left = comparison[is_mirrored ? 1 : 0];
+    const Expr& right = comparison[is_mirrored ? 0 : 1];
+    const Comparison op = is_mirrored ? mirrored(comparison.as<Comparison>()) : comparison.as<Comparison>();
+
+    std::optional<Selection> pairs = select(left);
+    const MaybeValue left_value = pairs ? atomize(left, *pairs, Flavor::typed) : std::nullopt;
+    if (!left_value || (left_value->is_text() && !uses_code_points(comparison)))
+        return nullptr;
+    const Scalar* test = nullptr;
+    if (const Expr* parameter = as_parameter(right)) {
+        test = compare_with_parameter(comparison, op, *left_value, *parameter);
+    } else if (std::optional<Selection> others = select(right)) {
+        const MaybeValue right_value = atomize(right, *others, Flavor::typed);
+        if (!right_value || (right_value->is_text() && !uses_code_points(comparison)))
+            return nullptr;
+        pairs->rows.join(others->rows);
+        test = checked(comparison_twin(sql_, op, *left_value, *right_value, is_general), comparison);
+    }
+    if (!test)
+        return nullptr;
+    if (!is_general && !pairs->is_single())
+        return refuse(comparison, "an operand may be more than one item");
+    pairs->rows.require(test);
+    return sql_.exists(std::move(pairs->rows));
+}
+
+const Scalar* Translator::compare_with_parameter(const Expr& comparison, Comparison op, const Value& left,
+                                                 const Expr& right) {
+    const bool is_general = comparison.kind == ExprKind::general_compare;
+    const Supplied supplied = supply({&right, Purpose::comparand, left, is_general, {}});
+    if (supplied.form.count == Form::Count::unfit)
+        return refuse(comparison, "SQL cannot compare these types as XQuery does");
+    if (supplied.form.count == Form::Count::none)
+        return sql_.truth(false);
+
+    Value other = plain_value(supplied.sql, type_of(supplied.form));
+    MaybeValue own = left;
+    if (other.is_text() && !left.is_text())
+        own = uses_code_points(comparison) ? string_twin(sql_, left) : std::nullopt;
+    else if (!other.is_text() && left.is_text())
+        own = left.number->type == AtomicType::float32 ? std::nullopt : MaybeValue(*left.number);
+    else if (left.native && op == Comparison::eq)
+        if (const Supplied native = supply({&right, Purpose::native, left, is_general, {}});
+            native.form.count == supplied.form.count)
+            other.native = native.sql;
+    if (!own)
+        return no_twin(comparison);
+    const bool is_list = supplied.form.count == Form::Count::many;
+    return checked(comparison_twin(sql_, op, *own, other, is_general, is_list), comparison);
+}
+
+// An absent string counts as "", which contains "".
+const Scalar* Translator::search(const Expr& call) {
+    if (call.operands.size() > 2)
+        return refuse(call, "it names a collation");
+    const MaybeValue text = uses_code_points(call) ? string_argument(call[0]) : std::nullopt;
+    if (!text)
+        return nullptr;
+    const Purpose purpose = calls(call, {"contains"})      ? Purpose::contains
+                            : calls(call, {"starts-with"}) ? Purpose::prefix
+                                                           : Purpose::suffix;
+    if (const Expr* parameter = as_parameter(call[1])) {
+        const Supplied pattern = supply(*parameter, purpose);
+        if (pattern.form.count != Form::Count::one)
+            return refuse(call[1], "its value is not a string that SQL can hold");
+        return pattern.form.is_zero ? sql_.truth(true) : sql_.compare(text->sql, "~~", pattern.sql);
+    }
+
+    const MaybeValue part = string_argument(call[1]);
+    if (!part)
+        return nullptr;
+    const Scalars strings = {sql_.coalesce(plain_text(sql_, *text).sql, sql_.text("")),
+                             sql_.coalesce(plain_text(sql_, *part).sql, sql_.text(""))};
+    if (purpose == Purpose::prefix)
+        return sql_.strict(sql_.type(SqlKind::boolean), "pg_catalog.starts_with({0}, {1})", strings);
+    if (purpose == Purpose::suffix)
+        return sql_.compare(
+            sql_.strict(sql_.type(SqlKind::text), "pg_catalog.right({0}, pg_catalog.length({1}))", strings),
+            "=", strings[1]);
+    return sql_.compare(sql_.strict(nullptr, "pg_catalog.strpos({0}, {1})", strings), ">", sql_.number(0));
+}
+
+bool Translator::uses_code_points(const Expr& expr, std::string_view collation) {
+    if (collation.empty())
+        collation = prolog_.default_collation;
+    if (collation.empty() || collation == codepoint_collation_uri)
+        return true;
+    refuse(expr, "it uses another collation than that of code points");
+    return false;
+}
+
+}  // namespace xq

@@ -1,0 +1,303 @@
+#include "plan/scans.h"
+#include "plan/translator.h"
+#include "syntax/walk.h"
+
+namespace xq {
+namespace {
+
+const ViewNode& view_node(const Selection& selection) {
+    if (const Row* row = std::get_if<Row>(&selection.item))
+        return row->table->view->tree.tuple();
+    const auto& field = std::get<Field>(selection.item);
+    const BaseView& view = *field.table->view;
+    const ViewNode& element = *view.tree.tuple().children[view.table.position(*field.column)];
+    return field.is_text_node ? *element.children[0] : element;
+}
+
+const Source* table_of(const Selection& selection) {
+    const Row* row = std::get_if<Row>(&selection.item);
+    return row ? row->table : std::get<Field>(selection.item).table;
+}
+
+// Sets the focus for as long as it lives.
+class WithFocus {
+public:
+    WithFocus(Translator& translator, const Selection& input)
+        : translator_(translator),
+          saved_(std::exchange(translator.focus, Binding(Selection{{}, input.item}))) {}
+    WithFocus(const WithFocus&) = delete;
+    WithFocus& operator=(const WithFocus&) = delete;
+    ~WithFocus() { translator_.focus = std::move(saved_); }
+
+private:
+    Translator& translator_;
+    std::optional<Binding> saved_;
+};
+
+}  // namespace
+
+const Expr& step_origin(const Expr& step) {
+    return is_descendant_shorthand(step[0]) && step.as<Step>().axis == Axis::child ? step[0][0] : step[0];
+}
+
+std::vector<const ViewNode*> reach(const ViewNode& origin, const Expr& step) {
+    const Step& detail = step.as<Step>();
+    return follow(origin, &step_origin(step) == &step[0] ? detail.axis : Axis::descendant, detail.test);
+}
+
+bool is_never_numeric(const Expr& expr) {
+    check_stack();
+    const auto rules_out_numbers = [](const SequenceType& type) {
+        return type.kind == ItemKind::node ||
+               (type.kind == ItemKind::atomic &&
+                (type.atomic == AtomicType::boolean || is_string(type.atomic)));
+    };
+    switch (expr.kind) {
+    case ExprKind::value_compare:
+    case ExprKind::general_compare:
+    case ExprKind::node_compare:
+    case ExprKind::logical_and:
+    case ExprKind::logical_or:
+    case ExprKind::node_union:
+    case ExprKind::node_intersect:
+    case ExprKind::node_except:
+    case ExprKind::step:
+    case ExprKind::some:
+    case ExprKind::every:
+    case ExprKind::instance_of:
+    case ExprKind::castable:
+        return true;
+    case ExprKind::literal:
+        return !is_numeric(expr.as<Atomic>().type());
+    case ExprKind::filter:
+        return is_never_numeric(expr[0]);
+    case ExprKind::path:
+    case ExprKind::simple_map:
+    case ExprKind::flwor:
+        return is_never_numeric(*expr.operands.back());
+    case ExprKind::conditional:
+        return is_never_numeric(expr[1]) && is_never_numeric(expr[2]);
+    case ExprKind::coerce:
+        return rules_out_numbers(expr.as<SequenceType>());
+    case ExprKind::call: {
+        const Callee& callee = expr.as<Callee>();
+        if (callee.builtin)
+            return rules_out_numbers(callee.builtin->signature().result);
+        return callee.declared->result_type && rules_out_numbers(*callee.declared->result_type);
+    }
+    default:
+        return false;
+    }
+}
+
+std::optional<Selection> Translator::select(const Expr& expr) {
+    if (!take_step(expr))
+        return std::nullopt;
+    if (const Scan* scan = tuple_scan(expr)) {
+        Relation rows = sql_.scan(scan->view);
+        const Row row = {rows.sources[0]};
+        return Selection{std::move(rows), row};
+    }
+    MaybeValue computed;
+    if (const Expr* parameter = as_parameter(expr)) {
+        computed = supplied_value(*parameter);
+    } else if (expr.kind == ExprKind::variable) {
+        return select_bound(expr, *binding(variable_of(expr)));
+    } else if (expr.kind == ExprKind::context_item) {
+        return select_bound(expr, focus.value_or(Opaque{}));
+    } else if (expr.kind == ExprKind::step) {
+        return select_step(expr);
+    } else if (expr.kind == ExprKind::path || expr.kind == ExprKind::simple_map) {
+        return select_path(expr);
+    } else if (expr.kind == ExprKind::filter) {
+        std::optional<Selection> input = select(expr[0]);
+        return input ? filter(std::move(*input), std::span(expr.operands).subspan(1)) : std::nullopt;
+    } else if (expr.kind == ExprKind::flwor) {
+        return select_flwor(expr);
+    } else if (expr.kind == ExprKind::coerce) {
+        return convert(expr[0], expr.as<SequenceType>());
+    } else if (calls(expr, {"distinct-values"}) && expr.operands.size() == 1) {
+        return select_distinct(expr);
+    } else if (calls(expr, {"data"}) && expr.operands.size() == 1) {
+        std::optional<Selection> input = select(expr[0]);
+        const MaybeValue atomized = input ? atomize(expr, *input, Flavor::typed) : std::nullopt;
+        return atomized ? std::optional(Selection{std::move(input->rows), *atomized, input->within})
+                        : std::nullopt;
+    } else {
+        computed = compute(expr);
+    }
+    if (!computed)
+        return std::nullopt;
+    // Variables can double the SQL with each step of a query.
+    constexpr std::size_t largest_scalar = 2000;
+    if (computed->sql->size > largest_scalar)
+        return refuse(expr, "its SQL would be too large");
+    return Selection{{}, *computed};
+}
+
+std::optional<Selection> Translator::select_bound(const Expr& use, const Binding& binding) {
+    if (const auto* selection = std::get_if<Selection>(&binding))
+        return *selection;
+    const auto* regrouped = std::get_if<Regrouped>(&binding);
+    if (!regrouped)
+        return refuse(use, "the evaluator computes it");
+    if (&use != aggregated_in_place_)
+        return members(Regrouped(*regrouped));
+    Selection member = regrouped->member;
+    member.within = regrouped->group;
+    return member;
+}
+
+std::optional<Selection> Translator::select_step(const Expr& step) {
+    std::optional<Selection> selection = select(step_origin(step));
+    if (!selection)
+        return std::nullopt;
+    if (std::holds_alternative<Value>(selection->item))
+        return no_twin(step);
+    if (!selection->is_single())
+        return is_sorting_step(step) ? in_document_order(step, std::move(*selection)) : no_twin(step);
+
+    const Step& detail = step.as<Step>();
+    const ViewNode& origin = view_node(*selection);
+    const std::vector<const ViewNode*> reached = reach(origin, step);
+    if (reached.size() != 1 || detail.test.type ||
+        (detail.axis > Axis::descendant_or_self && detail.axis != Axis::parent))
+        return refuse(step, "it does not lead to exactly one column");
+    const ViewNode& node = *reached[0];
+    const Source* table = table_of(*selection);
+    if (!node.column) {
+        selection->rows.require(presence(*selection));
+        selection->item = Row{table};
+    } else if (node.column->type->is_structured() && (node.parents[0]->column || node.is_open)) {
+        return refuse(step, "it leads into an array, a composite or XML");
+    } else {
+        if (origin.kind == NodeKind::text)
+            selection->rows.require(presence(*selection));
+        selection->item = Field{table, node.column, node.kind == NodeKind::text};
+    }
+    return filter(std::move(*selection), std::span(step.operands).subspan(1));
+}
+
+std::optional<Selection> Translator::filter(Selection input, std::span<Expr* const> predicates) {
+    for (const Expr* predicate : predicates) {
+        if (!is_never_numeric(*predicate))
+            return refuse(*predicate, "it may be a position");
+        const WithFocus scope(*this, input);
+        const Scalar* test = condition(*predicate);
+        if (!test)
+            return std::nullopt;
+        input.rows.require(test);
+    }
+    return input;
+}
+
+std::optional<Selection> Translator::select_path(const Expr& path) {
+    std::optional<Selection> input = select(path[0]);
+    if (!input)
+        return std::nullopt;
+    const bool sorts = path.kind == ExprKind::path;
+    if (sorts && (!input->is_single() || std::holds_alternative<Value>(input->item)))
+        return no_twin(path);
+    const WithFocus scope(*this, *input);
+    std::optional<Selection> result = select(path[1]);
+    if (!result)
+        return std::nullopt;
+    if (sorts && !result->is_single() && !std::holds_alternative<Value>(result->item))
+        return no_twin(path);
+    input->rows.require(presence(*input));
+    input->rows.join(result->rows);
+    input->item = std::move(result->item);
+    return input;
+}
+
+// A path sorts its nodes and drops duplicates, which a join may have made.
+std::optional<Selection> Translator::in_document_order(const Expr& step, Selection input) {
+    const Row* row = std::get_if<Row>(&input.item);
+    const Relation& rows = input.within ? input.within->members : input.rows;
+    if (!row || !rows.contains(row->table))
+        return no_twin(step);
+    const Scalars key = sql_.key(*row->table);
+    if (rows.identity != key && !has_distinct_rows(rows, *row->table)) {
+        if (input.within)
+            return no_twin(step);
+        Source& distinct = sql_.wrap(Source::Kind::distinct, std::move(input.rows), row->table->name);
+        distinct.input.order.clear();
+        distinct.keys = key;
+        input.rows = {};
+        input.rows.sources = {&distinct};
+    }
+    if (!input.within) {
+        input.rows.order = sql_.key_order(*row->table);
+        input.rows.identity = key;
+    }
+    return input;
+}
+
+// Only conversions that cannot fail.
+std::optional<Selection> Translator::convert(const Expr& expr, const SequenceType& type) {
+    std::optional<Selection> selection = select(expr);
+    if (!selection)
+        return std::nullopt;
+    const bool may_be_empty = !selection->is_single() || !selection->rows.conditions.empty() ||
+                              presence(*selection)->kind != Scalar::Kind::constant;
+    if ((may_be_empty && !type.allows_empty()) || (!selection->is_single() && !type.allows_many()))
+        return refuse(expr, "it may not have the declared number of items");
+    if (type.kind == ItemKind::item)
+        return selection;
+    if (type.kind == ItemKind::node && !std::holds_alternative<Value>(selection->item) && !type.node.type &&
+        view_node(*selection).may_match(type.node))
+        return selection;
+    if (type.kind != ItemKind::atomic)
+        return refuse(expr, "it may not have the declared type");
+
+    const bool wants_string = type.atomic == AtomicType::string;
+    MaybeValue result = atomize(expr, *selection, wants_string ? Flavor::text : Flavor::typed);
+    if (result && wants_string && result->is_text())
+        result = string_twin(sql_, *result);
+    if (!result || !derives_from(result->type, type.atomic))
+        return refuse(expr, "it may not have the declared type");
+    selection->item = *result;
+    return selection;
+}
+
+const Scalar* Translator::presence(const Selection& selection) {
+    if (const Value* value = std::get_if<Value>(&selection.item))
+        return sql_.is_present(value->sql);
+    const Field* field = std::get_if<Field>(&selection.item);
+    if (!field)
+        return sql_.truth(true);
+    const Scalar* column = sql_.column(*field->table, *field->column);
+    // Empty text makes no node.
+    const MaybeValue text = field->is_text_node ? column_text_twin(sql_, column) : std::nullopt;
+    return text && !column->type->column_type ? sql_.compare(text->sql, "<>", sql_.text(""))
+                                              : sql_.is_present(column);
+}
+
+MaybeValue Translator::atomize(const Expr& expr, Selection& selection, Flavor flavor) {
+    if (const Value* value = std::get_if<Value>(&selection.item))
+        return *value;
+    const Field* field = std::get_if<Field>(&selection.item);
+    if (!field)
+        return refuse(expr, "it is the text of a whole tuple");
+    const Scalar* column = sql_.column(*field->table, *field->column);
+    if (field->is_text_node && !column->type->column_type)
+        selection.rows.require(presence(selection));
+    const bool as_text = field->is_text_node || flavor == Flavor::text;
+    const MaybeValue result = as_text ? column_text_twin(sql_, column) : column_twin(sql_, column);
+    return result ? result : refuse(expr, "SQL cannot compute with the column's type as XQuery does");
+}
+
+MaybeValue Translator::value(const Expr& expr, Flavor flavor) {
+    std::optional<Selection> selection = select(expr);
+    if (!selection)
+        return std::nullopt;
+    if (!selection->is_single())
+        return refuse(expr, "it may be more than one item");
+    MaybeValue result = atomize(expr, *selection, flavor);
+    if (!result || selection->rows.conditions.empty())
+        return result;
+    return result->as(
+        sql_.choose(sql_.all(selection->rows.conditions), sql_.cast(result->sql, result->sql->type)));
+}
+
+}  // namespace xq
