@@ -1,0 +1,112 @@
+#include "tagger/content_writer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "xdm/host.h"
+#include "xdm/serializer.h"
+
+namespace xq {
+
+void ContentWriter::clear() {
+    out.clear();
+    start_tag_end_ = atomic_end_ = added_end_ = nowhere;
+}
+
+void ContentWriter::write_atomic(const Atomic& value, Escape escape) {
+    if (is_string_like(value.type()))
+        append_escaped(out, value.text(), escape, characters_);
+    else if (is_numeric(value.type()))
+        value.append_to(out);
+    else
+        append_escaped(out, value.to_string(), escape, characters_);
+}
+
+void ContentWriter::write_item(const Item& item, const Site& site) {
+    if (item.is_atomic()) {
+        if (out.size() == atomic_end_)
+            out += ' ';
+        write_atomic(item.atomic(), Escape::text);
+        atomic_end_ = out.size();
+    } else if (item.is_array()) {
+        for (const Item& member : flatten_arrays(item)) {
+            check_interrupts();
+            write_item(member, site);
+        }
+    } else if (item.is_function()) {
+        if (site.kind != Site::Kind::result)
+            throw Error("XQTY0105", "a node cannot contain " + describe_type(item));
+        serialize(Sequence(item), out, characters_);
+    } else {
+        separate();
+        if (item.node().kind() == NodeKind::attribute && site.kind != Site::Kind::result)
+            add_attribute(item.node(), site);
+        else
+            serialize(item.node(), out, site.namespaces, characters_);
+    }
+}
+
+void ContentWriter::write_row(const Item& item) {
+    const bool is_text = item.is_node() && (item.node().kind() == NodeKind::attribute ||
+                                            item.node().kind() == NodeKind::namespace_node);
+    if (is_text)
+        append_escaped(out, item.node().string_value(), Escape::text, characters_);
+    else
+        write_item(item, {});
+}
+
+void ContentWriter::write_attribute_value(const Sequence& items) {
+    std::string_view separator;
+    for (const Item& item : atomize_as_text(items)) {
+        check_interrupts();
+        out += std::exchange(separator, " ");
+        write_atomic(item.atomic(), Escape::attribute);
+    }
+}
+
+// Reopens the start tag, if nothing has followed it.
+void ContentWriter::add_attribute(const Node& attribute, const Site& site) {
+    const QName& name = attribute.name();
+    if (site.kind == Site::Kind::document)
+        throw Error("XPTY0004",
+                    fmt::format("a document cannot contain the attribute \"{}\"", name.lexical()));
+    if (out.size() != start_tag_end_)
+        throw Error("XQTY0024", fmt::format("attribute \"{}\" follows the element's content", name.lexical()))
+            .with_hint("Put attributes before all other content.");
+    if (added_end_ != start_tag_end_) {
+        added_attributes_ = site.attributes;
+        added_namespaces_ = site.namespaces;
+    }
+    if (std::find(added_attributes_.begin(), added_attributes_.end(), name) != added_attributes_.end())
+        throw Error("XQDY0025", fmt::format("duplicate attribute \"{}\"", name.lexical()));
+    added_attributes_.push_back(name);
+
+    out.pop_back();
+    const std::string lexical = attribute_name(name);
+    out.append(" ").append(lexical).append("=\"");
+    append_escaped(out, attribute.string_value(), Escape::attribute, characters_);
+    out += "\">";
+    start_tag_end_ = added_end_ = out.size();
+}
+
+// Declares its prefix; or another, since the template's own tags count on those that are bound.
+std::string ContentWriter::attribute_name(const QName& name) {
+    if (name.uri().empty())
+        return std::string(name.local());
+    const std::string stem(name.prefix().empty() ? "ns" : name.prefix());
+    std::string prefix = stem;
+    for (int suffix = 1; find_namespace(added_namespaces_, prefix) != name.uri(); ++suffix) {
+        if (!find_namespace(added_namespaces_, prefix).empty()) {
+            prefix = fmt::format("{}_{}", stem, suffix);
+            continue;
+        }
+        added_namespaces_.push_back({prefix, std::string(name.uri())});
+        out.append(" xmlns:").append(prefix).append("=\"");
+        append_escaped(out, name.uri(), Escape::attribute, characters_);
+        out += '"';
+    }
+    return prefix + ":" + std::string(name.local());
+}
+
+}  // namespace xq

@@ -1,0 +1,21 @@
+// The execution whose streams are merged from the database's statements.
+#pragma once
+
+#include "tagger/merge.h"
+
+namespace xq {
+
+class Run final : public Execution {
+public:
+    using Execution::Execution;
+
+    std::unique_ptr<Streams> activate(const Plan& plan, std::vector<Fit> fits) override {
+        for (const SpoolPlan* spool : plan.spools)
+            fill(*spool, fits);
+        return std::make_unique<Merge>(plan, std::move(fits), counts ? &*counts : nullptr);
+    }
+
+    std::optional<Counts> counts;  // kept only on request
+};
+
+}  // namespace xq

@@ -1,0 +1,173 @@
+#include "tagger/tagger.h"
+
+#include "plan/scans.h"
+#include "xdm/host.h"
+
+namespace xq {
+namespace {
+
+using Kind = Instruction::Kind;
+
+template <class Action>
+void at(const Expr& expr, const Action& action) {
+    try {
+        action();
+    } catch (Error& error) {
+        if (!error.location)
+            error.location = expr.location;
+        throw;
+    }
+}
+
+}  // namespace
+
+Tagger::Tagger(Execution& execution, Mode mode)
+    : execution_(execution),
+      mode_(mode),
+      with_direct_tags_(allows_direct_tags(*execution.query.module)),
+      frame_(execution, execution.module().main),
+      focus_(execution.initial_focus()),
+      writer_(execution.characters) {
+    push(compile_template(*execution.module().main.expr, {}, with_direct_tags_), nullptr);
+}
+
+// Inner ones first: they may refer to the outer ones.
+Tagger::~Tagger() {
+    while (!activations_.empty())
+        activations_.pop_back();
+}
+
+void Tagger::push(std::shared_ptr<const Template> code, std::unique_ptr<Streams> streams) {
+    const std::size_t slots = code->slots;
+    activations_.push_back({std::move(code), std::move(streams), std::vector<Slot>(slots)});
+}
+
+std::optional<std::string_view> Tagger::next() {
+    if (activations_.empty())
+        return std::nullopt;
+    writer_.clear();
+    while (!activations_.empty()) {
+        Activation& activation = activations_.back();
+        const WithStreams current(execution_, activation.streams.get());
+        switch (run(activation)) {
+        case Pause::item:
+            return writer_.out;
+        case Pause::island:
+            enter_island(activation.code->instructions[activation.position - 1]);
+            break;
+        case Pause::end:
+            activations_.pop_back();
+        }
+    }
+    return mode_ == Mode::whole_result ? std::optional<std::string_view>(writer_.out) : std::nullopt;
+}
+
+void Tagger::enter_island(const Instruction& instruction) {
+    Island::Choice choice = operator_of<Island>(*instruction.expr)->choose_plan(frame_, focus_);
+    std::shared_ptr<const Template>& code = instruction.templates[choice.plan];
+    if (!code)
+        code = compile_template(*choice.plan->expr, *instruction.site, with_direct_tags_);
+    push(code, execution_.activate(*choice.plan, std::move(choice.fits)));
+}
+
+Tagger::Pause Tagger::run(Activation& activation) {
+    const std::vector<Instruction>& code = activation.code->instructions;
+    auto* const streams = static_cast<Merge*>(activation.streams.get());
+    std::size_t& position = activation.position;
+    while (position < code.size()) {
+        const Instruction& step = code[position++];
+        bool has_item = false;
+        switch (step.kind) {
+        case Kind::write:
+            writer_.out += step.text;
+            break;
+        case Kind::start_content:
+            writer_.out += step.text;
+            writer_.start_content();
+            break;
+        case Kind::end_element:
+            writer_.end_element(step.text);
+            break;
+        case Kind::column_element:
+            has_item = write_column_element(step, streams->row(*step.stream)[step.cell]) && step.is_item;
+            break;
+        case Kind::column_text:
+            has_item = write_column_text(step, streams->row(*step.stream)[step.cell]) && step.is_item;
+            break;
+        case Kind::attribute_hole:
+            at(*step.expr, [&] { writer_.write_attribute_value(evaluate(*step.expr, frame_, focus_)); });
+            break;
+        case Kind::hole:
+            at(*step.expr, [&] { has_item = fill_hole(step, activation.slots[step.slot]); });
+            position -= has_item ? 1 : 0;
+            break;
+        case Kind::island:
+            return Pause::island;
+        case Kind::separate:
+            writer_.separate();
+            break;
+        case Kind::end_item:
+            has_item = true;
+            break;
+        case Kind::jump:
+            position = step.target;
+            break;
+        case Kind::jump_unless:
+            position = evaluate_condition(*step.expr, frame_, focus_) ? position : step.target;
+            break;
+        case Kind::start_rows:
+            streams->start(*step.stream);
+            break;
+        case Kind::next_row:
+            position = streams->next(*step.stream) ? position : step.target;
+            break;
+        case Kind::start_tuples:
+            activation.slots[step.slot].tuples = open_tuples(
+                std::span(step.expr->operands).first(step.expr->operands.size() - 1), frame_, focus_);
+            break;
+        case Kind::next_tuple:
+            check_interrupts();
+            position = activation.slots[step.slot].tuples->next() ? position : step.target;
+            break;
+        }
+        if (has_item && mode_ == Mode::item_by_item)
+            return Pause::item;
+    }
+    return Pause::end;
+}
+
+bool Tagger::write_column_element(const Instruction& instruction, Cell value) {
+    if (value.is_null)
+        return false;
+    writer_.out += instruction.text;
+    writer_.start_content();
+    writer_.write_value(*instruction.type, value, Escape::text, *instruction.source);
+    writer_.end_element(instruction.end_text);
+    return true;
+}
+
+bool Tagger::write_column_text(const Instruction& instruction, Cell value) {
+    const std::size_t before = writer_.out.size();
+    if (!value.is_null)
+        writer_.write_value(*instruction.type, value, instruction.escape, *instruction.source);
+    return writer_.out.size() > before;
+}
+
+// True if it has written one row of the result, and must be called again.
+bool Tagger::fill_hole(const Instruction& instruction, Slot& slot) {
+    if (!slot.items)
+        slot.items = iterate(*instruction.expr, frame_, focus_);
+    const bool gives_rows = mode_ == Mode::item_by_item && instruction.site->kind == Site::Kind::result;
+    while (const std::optional<Item> item = slot.items->next()) {
+        check_interrupts();
+        if (gives_rows) {
+            writer_.write_row(*item);
+            return true;
+        }
+        writer_.write_item(*item, *instruction.site);
+    }
+    slot.items.reset();
+    return false;
+}
+
+}  // namespace xq
