@@ -1,0 +1,139 @@
+#include "pg/errors.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "syntax/source_text.h"
+
+#include "pg/encoding.h"
+#include "pg/guard.h"
+#include "pg/memory.h"
+
+namespace xq::pg {
+namespace {
+
+struct StateOfCode {
+    std::string_view prefix;
+    int sqlstate;
+};
+
+// The first that fits is taken.
+constexpr auto states = std::to_array<StateOfCode>({
+    {"XPST0005", ERRCODE_UNDEFINED_COLUMN},
+    {"XPST0008", ERRCODE_UNDEFINED_PARAMETER},
+    {"XPST0017", ERRCODE_UNDEFINED_FUNCTION},
+    {"XPST0051", ERRCODE_UNDEFINED_OBJECT},
+    {"XQST0009", ERRCODE_FEATURE_NOT_SUPPORTED},
+    {"XQST0075", ERRCODE_FEATURE_NOT_SUPPORTED},
+    {"XPST", ERRCODE_SYNTAX_ERROR},
+    {"XQST", ERRCODE_SYNTAX_ERROR},
+    {"XPDY0002", ERRCODE_UNDEFINED_PARAMETER},
+    {"XPDY0050", ERRCODE_DATATYPE_MISMATCH},
+    {"XPDY0130", ERRCODE_PROGRAM_LIMIT_EXCEEDED},
+    {"XPTY", ERRCODE_DATATYPE_MISMATCH},
+    {"XQTY", ERRCODE_DATATYPE_MISMATCH},
+    {"FOTY", ERRCODE_DATATYPE_MISMATCH},
+    {"XQDY0026", ERRCODE_INVALID_XML_PROCESSING_INSTRUCTION},
+    {"XQDY0072", ERRCODE_INVALID_XML_COMMENT},
+    {"XQDY0025", ERRCODE_INVALID_XML_CONTENT},
+    {"FOAR0001", ERRCODE_DIVISION_BY_ZERO},
+    {"FOAR0002", ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE},
+    {"FOAY", ERRCODE_ARRAY_SUBSCRIPT_ERROR},
+    {"FOCH0002", ERRCODE_UNDEFINED_OBJECT},
+    {"FODC0002", ERRCODE_UNDEFINED_TABLE},
+    {"FODC0006", ERRCODE_INVALID_XML_DOCUMENT},
+    {"FODT", ERRCODE_DATETIME_VALUE_OUT_OF_RANGE},
+    {"FOER", ERRCODE_RAISE_EXCEPTION},
+    {"FORG0001", ERRCODE_INVALID_TEXT_REPRESENTATION},
+    {"FORG0003", ERRCODE_CARDINALITY_VIOLATION},
+    {"FORG0004", ERRCODE_CARDINALITY_VIOLATION},
+    {"FORG0005", ERRCODE_CARDINALITY_VIOLATION},
+    {"FORG0006", ERRCODE_DATATYPE_MISMATCH},
+    {"FORX", ERRCODE_INVALID_REGULAR_EXPRESSION},
+    {"SE", ERRCODE_INVALID_XML_CONTENT},
+});
+
+int sqlstate_of(const QName& code) {
+    if (code.uri() != error_namespace)
+        return ERRCODE_RAISE_EXCEPTION;
+    for (const auto& [prefix, sqlstate] : states) {
+        if (code.local().starts_with(prefix))
+            return sqlstate;
+    }
+    return ERRCODE_DATA_EXCEPTION;
+}
+
+const char* server_copy(const std::string& text) {
+    if (text.empty())
+        return nullptr;
+    const std::string converted = from_utf8_with_references(text);
+    return call_server([&] { return MemoryContextStrdup(CurTransactionContext, converted.c_str()); });
+}
+
+Report make_report(int sqlstate, const std::string& message, const std::string& detail,
+                   const std::string& hint) {
+    return {nullptr, sqlstate, server_copy(message), server_copy(detail), server_copy(hint)};
+}
+
+Report describe_current_exception() {
+    try {
+        throw;
+    } catch (const Error& error) {
+        const std::string code =
+            error.code.uri() == error_namespace ? std::string(error.code.local()) : error.code.lexical();
+        return make_report(sqlstate_of(error.code), code + ": " + error.message, error.detail, error.hint);
+    } catch (const LimitExceeded& error) {
+        return make_report(ERRCODE_PROGRAM_LIMIT_EXCEEDED, "XPDY0130: " + error.message, "", error.hint);
+    } catch (const MemoryLimitExceeded& error) {
+        return make_report(
+            ERRCODE_CONFIGURATION_LIMIT_EXCEEDED,
+            fmt::format("XPDY0130: query needs more memory than \"xquery_wrapper.max_memory\" ({} kB)",
+                        error.limit / 1024),
+            "", "Raise the setting, or use xquery_rows to take the result an item at a time.");
+    } catch (const UsageError& error) {
+        return make_report(error.sqlstate, error.message, "", error.hint);
+    } catch (const ServerError&) {
+        throw;
+    } catch (const std::bad_alloc&) {
+        throw;
+    } catch (const std::exception& error) {
+        return make_report(ERRCODE_INTERNAL_ERROR, "internal error in xquery_wrapper", error.what(), "");
+    }
+}
+
+}  // namespace
+
+Report report_current_exception() noexcept {
+    try {
+        return describe_current_exception();
+    } catch (const ServerError& error) {
+        return {.server_error = error.data};
+    } catch (...) {
+        return {};
+    }
+}
+
+void raise(const Report& report) {
+    if (report.server_error)
+        ReThrowError(report.server_error);
+    ereport(ERROR, errcode(report.sqlstate), errmsg_internal("%s", report.message),
+            report.detail ? errdetail_internal("%s", report.detail) : 0,
+            report.hint ? errhint("%s", report.hint) : 0);
+    pg_unreachable();
+}
+
+void add_place(Error& error, std::string_view query) {
+    const std::optional<Location> location = std::exchange(error.location, std::nullopt);
+    if (!location)
+        return;
+    const std::string text = excerpt(query, *location);
+    if (!error.detail.empty())
+        error.detail += '\n';
+    error.detail += "At " + line_and_column(query, *location) +
+                    (!text.empty()                      ? ": " + text
+                     : location->offset >= query.size() ? ", the end of the query."
+                                                        : ".");
+}
+
+}  // namespace xq::pg

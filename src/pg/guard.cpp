@@ -1,0 +1,54 @@
+#include "pg/guard.h"
+
+#include "pg/errors.h"
+
+namespace xq::pg {
+
+void run_catching_longjmp(void (*action)(void*), void* argument) {
+    MemoryContext const context = CurrentMemoryContext;
+    sigjmp_buf* const outer_handler = PG_exception_stack;
+    ErrorData* volatile error = nullptr;
+    PG_TRY();
+    {
+        try {
+            action(argument);
+        } catch (...) {
+            PG_exception_stack = outer_handler;
+            throw;
+        }
+    }
+    PG_CATCH();
+    {
+        // Destructors may delete the current context before the error is raised again.
+        MemoryContextSwitchTo(CurTransactionContext);
+        error = CopyErrorData();
+        FlushErrorState();
+        MemoryContextSwitchTo(context);
+    }
+    PG_END_TRY();
+    if (error)
+        throw ServerError(error);
+}
+
+Datum run_catching_exceptions(Datum (*action)(void*), void* argument) {
+    Report report;
+    try {
+        return action(argument);
+    } catch (...) {
+        report = report_current_exception();
+    }
+    raise(report);
+}
+
+ScratchMemory::ScratchMemory()
+    : context_(call_server([] {
+          return AllocSetContextCreate(CurrentMemoryContext, "xquery scratch", ALLOCSET_SMALL_SIZES);
+      })),
+      outer_(MemoryContextSwitchTo(context_)) {}
+
+ScratchMemory::~ScratchMemory() {
+    MemoryContextSwitchTo(outer_);
+    MemoryContextDelete(context_);
+}
+
+}  // namespace xq::pg

@@ -1,0 +1,58 @@
+// The two places where errors cross between the server's longjmp and C++'s exceptions.
+#pragma once
+
+#include <exception>
+#include <type_traits>
+
+#include "pg/server.h"
+
+namespace xq::pg {
+
+// The transaction is doomed once this is thrown. No query can catch it, and no destructor may call into the
+// server for more than freeing memory.
+struct ServerError : std::exception {
+    explicit ServerError(ErrorData* data) : data(data) {}
+    const char* what() const noexcept override { return data->message; }
+
+    ErrorData* data;
+};
+
+void run_catching_longjmp(void (*action)(void*), void* argument);
+Datum run_catching_exceptions(Datum (*action)(void*), void* argument);
+
+// Calls into the server. An error jumps out of the action, which must therefore hold nothing that has a
+// destructor.
+template <class Action>
+auto call_server(Action action) {
+    using Result = decltype(action());
+    if constexpr (std::is_void_v<Result>) {
+        run_catching_longjmp([](void* argument) { (*static_cast<Action*>(argument))(); }, &action);
+    } else {
+        static_assert(std::is_trivially_destructible_v<Result>);
+        Result result = {};
+        call_server([&] { result = action(); });
+        return result;
+    }
+}
+
+// Wraps each function that the server calls. The error is raised once all destructors have run.
+template <class Action>
+Datum called_by_server(Action action) {
+    return run_catching_exceptions([](void* argument) { return (*static_cast<Action*>(argument))(); },
+                                   &action);
+}
+
+// A memory context for the server's allocations while it lives.
+class ScratchMemory {
+public:
+    ScratchMemory();
+    ScratchMemory(const ScratchMemory&) = delete;
+    ScratchMemory& operator=(const ScratchMemory&) = delete;
+    ~ScratchMemory();
+
+private:
+    MemoryContext context_;
+    MemoryContext outer_;
+};
+
+}  // namespace xq::pg

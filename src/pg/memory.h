@@ -1,0 +1,34 @@
+// Counts what a query allocates, to hold it to xquery_wrapper.max_memory.
+//
+// The library has its own operator new, which the linker keeps from the rest of the process. So every
+// container of the engine is counted, with no allocator to pass around and none to forget.
+#pragma once
+
+#include <cstddef>
+#include <new>
+
+namespace xq::pg {
+
+struct MemoryLimitExceeded : std::bad_alloc {
+    explicit MemoryLimitExceeded(std::size_t limit) : limit(limit) {}
+    std::size_t limit;
+};
+
+struct MemoryAccount {
+    std::size_t limit = 0;
+    std::size_t used = 0;
+};
+
+// Charges the account for as long as it lives.
+class Charging {
+public:
+    explicit Charging(MemoryAccount& account);
+    Charging(const Charging&) = delete;
+    Charging& operator=(const Charging&) = delete;
+    ~Charging();
+
+private:
+    MemoryAccount* outer_;
+};
+
+}  // namespace xq::pg

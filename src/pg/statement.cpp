@@ -1,0 +1,155 @@
+#include "pg/statement.h"
+
+#include "pg/batch_cursor.h"
+#include "pg/encoding.h"
+#include "pg/errors.h"
+#include "pg/guard.h"
+#include "pg/types.h"
+
+namespace xq::pg {
+namespace {
+
+Oid oid_of(const SqlText::Parameter& parameter) {
+    const Type& type = server_type(*parameter.type);
+    return parameter.is_array ? type.array_oid : type.oid;
+}
+
+Datum make_array(const Type& type, const std::vector<std::string>& texts) {
+    std::vector<Datum> members;
+    members.reserve(texts.size());
+    for (const std::string& text : texts)
+        members.push_back(type.parse(text));
+    return call_server([&] {
+        return PointerGetDatum(construct_array(members.data(), static_cast<int>(members.size()), type.oid,
+                                               type.length, type.by_value, type.alignment));
+    });
+}
+
+class InMemoryContext {
+public:
+    explicit InMemoryContext(MemoryContext context) : outer_(MemoryContextSwitchTo(context)) {}
+    InMemoryContext(const InMemoryContext&) = delete;
+    InMemoryContext& operator=(const InMemoryContext&) = delete;
+    ~InMemoryContext() { MemoryContextSwitchTo(outer_); }
+
+private:
+    MemoryContext outer_;
+};
+
+}  // namespace
+
+PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools) : text_(std::move(text)) {
+    const std::string sql = from_utf8(text_.sql);
+    std::vector<Oid> types;
+    types.reserve(text_.parameters.size());
+    for (const SqlText::Parameter& parameter : text_.parameters)
+        types.push_back(oid_of(parameter));
+    // Only a statement that runs to its end in one go gets workers.
+    const int options = text_.gives_one_row ? CURSOR_OPT_PARALLEL_OK : 0;
+    call_server([&] {
+        SPI_connect();
+        for (EphemeralNamedRelationData& spool : spools)
+            SPI_register_relation(&spool);
+        SPIPlanPtr plan =
+            SPI_prepare_cursor(sql.c_str(), static_cast<int>(types.size()), types.data(), options);
+        if (!plan || SPI_keepplan(plan) != 0)
+            elog(ERROR, "could not prepare \"%s\": %s", sql.c_str(), SPI_result_code_string(SPI_result));
+        plan_ = plan;
+        source_ = static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)));
+        SPI_finish();
+    });
+}
+
+PreparedStatement::~PreparedStatement() {
+    SPI_freeplan(plan_);
+}
+
+// An unknown argument has no type, which tells the planner to assume a typical value.
+ParamListInfo PreparedStatement::make_parameters(std::span<const Argument> arguments) const {
+    ParamListInfo list = call_server([&] { return makeParamList(static_cast<int>(arguments.size())); });
+    for (std::size_t index = 0; index < arguments.size(); ++index) {
+        const SqlText::Parameter& declared = text_.parameters[index];
+        ParamExternData& parameter = list->params[index];
+        parameter = {0, false, PARAM_FLAG_CONST, oid_of(declared)};
+        if (const Cell* cell = std::get_if<Cell>(&arguments[index])) {
+            parameter.value = cell->datum;
+            parameter.isnull = cell->is_null;
+        } else if (const auto* texts = std::get_if<std::vector<std::string>>(&arguments[index])) {
+            const Type& type = server_type(*declared.type);
+            parameter.value = declared.is_array ? make_array(type, *texts) : type.parse(texts->front());
+        } else {
+            parameter.ptype = InvalidOid;
+        }
+    }
+    return list;
+}
+
+Estimate PreparedStatement::estimate(std::span<const Argument> arguments) {
+    const ScratchMemory scratch;
+    ParamListInfo parameters = make_parameters(arguments);
+    Session& session = Session::current();
+    Estimate estimate;
+    call_server([&] {
+        session.execute([&] {
+            auto* query = static_cast<::Query*>(copyObjectImpl(linitial(source_->query_list)));
+            const PlannedStmt* plan =
+                pg_plan_query(query, source_->query_string, source_->cursor_options, parameters);
+            estimate = {plan->planTree->total_cost, plan->planTree->plan_rows};
+        });
+    });
+    return estimate;
+}
+
+// Cells are read by the types that the planner expects, so a surprise would crash the server.
+void PreparedStatement::check_result_types(TupleDesc description) const {
+    bool is_expected = static_cast<std::size_t>(description->natts) == text_.results.size();
+    for (int index = 0; is_expected && index < description->natts; ++index) {
+        const Oid actual = TupleDescAttr(description, index)->atttypid;
+        const Oid expected = server_type(*text_.results[index]).oid;
+        is_expected = actual == expected || call_server([&] { return getBaseType(actual); }) == expected;
+    }
+    if (!is_expected)
+        throw UsageError(ERRCODE_DATATYPE_MISMATCH,
+                         "a generated statement has other result types than planned: " + text_.sql);
+}
+
+void PreparedStatement::start(RunningStatement& statement, std::span<const Argument> arguments) const {
+    Session& session = Session::current();
+    const InMemoryContext memory(statement.context);
+    ParamListInfo parameters = make_parameters(arguments);
+    call_server([&] {
+        session.execute([&] {
+            statement.plan = GetCachedPlan(source_, parameters, CurrentResourceOwner, session.spools);
+            QueryDesc* query = CreateQueryDesc(linitial_node(PlannedStmt, statement.plan->stmt_list),
+                                               pstrdup(source_->query_string), session.snapshot,
+                                               InvalidSnapshot, None_Receiver, parameters, session.spools, 0);
+            ExecutorStart(query, EXEC_FLAG_SKIP_TRIGGERS);
+            statement.query = query;
+        });
+    });
+    check_result_types(statement.query->tupDesc);
+}
+
+std::unique_ptr<Cursor> PreparedStatement::open(std::span<const Argument> arguments) {
+    RunningStatement& statement = Session::current().add_statement();
+    start(statement, arguments);
+    return std::make_unique<BatchCursor>(Session::current(), statement, text_.gives_one_row);
+}
+
+void PreparedStatement::run_into(std::span<const Argument> arguments, Tuplestorestate* store) {
+    Session& session = Session::current();
+    RunningStatement& statement = session.add_statement();
+    start(statement, arguments);
+    call_server([&] {
+        MemoryContext outer = MemoryContextSwitchTo(statement.context);
+        statement.query->dest = CreateDestReceiver(DestTuplestore);
+        SetTuplestoreDestReceiverParams(statement.query->dest, store, statement.context, false, nullptr,
+                                        nullptr);
+        MemoryContextSwitchTo(outer);
+        session.execute([&] { ExecutorRun(statement.query, ForwardScanDirection, 0, true); });
+    });
+    session.end_statement(statement);
+    statement.is_abandoned = true;
+}
+
+}  // namespace xq::pg

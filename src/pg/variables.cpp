@@ -1,0 +1,96 @@
+#include "pg/variables.h"
+
+#include "xdm/cast.h"
+#include "xdm/characters.h"
+#include "xdm/host.h"
+#include "xdm/map.h"
+
+#include "pg/encoding.h"
+#include "pg/errors.h"
+#include "pg/guard.h"
+#include "pg/type_writers.h"
+
+namespace xq::pg {
+namespace {
+
+class JsonReader {
+public:
+    explicit JsonReader(Jsonb* json)
+        : iterator_(call_server([&] { return JsonbIteratorInit(&json->root); })) {}
+
+    JsonbIteratorToken advance() {
+        return token_ = call_server([&] { return JsonbIteratorNext(&iterator_, &value_, false); });
+    }
+    std::string string() const {
+        return to_utf8({value_.val.string.val, static_cast<std::size_t>(value_.val.string.len)});
+    }
+
+    // The value that starts at the current token.
+    Sequence value() {
+        check_stack();
+        if (token_ == WJB_BEGIN_ARRAY) {
+            Sequence items;
+            while (advance() != WJB_END_ARRAY)
+                items.append(value());
+            return items;
+        }
+        if (token_ == WJB_BEGIN_OBJECT) {
+            const auto map = make_ref<Map>();
+            while (advance() == WJB_KEY) {
+                Atomic key = Atomic::string(string());
+                advance();
+                map->put(std::move(key), value());
+            }
+            return map;
+        }
+        return scalar();
+    }
+
+private:
+    Sequence scalar() const {
+        if (value_.type == jbvString)
+            return Atomic::untyped(string());
+        if (value_.type == jbvBool)
+            return Atomic::boolean(value_.val.boolean);
+        if (value_.type != jbvNumeric)
+            return {};
+        std::string buffer;
+        const std::string_view text =
+            writer_for(NUMERICOID)(PointerGetDatum(value_.val.numeric), NUMERICOID, buffer);
+        return cast_text(
+            text, text.find('.') == std::string_view::npos ? AtomicType::integer : AtomicType::decimal);
+    }
+
+    JsonbIterator* iterator_;
+    JsonbIteratorToken token_ = WJB_DONE;
+    JsonbValue value_ = {};
+};
+
+// Any other key names no variable that a query could use.
+std::optional<QName> variable_name(std::string_view key) {
+    const std::size_t brace = key.starts_with("Q{") ? key.find('}') : std::string_view::npos;
+    const std::string_view local = key.substr(brace + 1);
+    if (!is_ncname(local))
+        return std::nullopt;
+    return brace == std::string_view::npos ? QName(local) : QName(key.substr(2, brace - 2), "", local);
+}
+
+}  // namespace
+
+std::vector<std::pair<QName, Sequence>> read_variables(Datum jsonb) {
+    const ScratchMemory scratch;
+    JsonReader reader(call_server([&] { return DatumGetJsonbP(jsonb); }));
+    if (reader.advance() != WJB_BEGIN_OBJECT)
+        throw UsageError(ERRCODE_INVALID_PARAMETER_VALUE, "vars must be a JSON object",
+                         "Each key binds the variable of that name, as in '{\"id\": 42}'.");
+    std::vector<std::pair<QName, Sequence>> variables;
+    while (reader.advance() == WJB_KEY) {
+        const std::optional<QName> name = variable_name(reader.string());
+        reader.advance();
+        if (Sequence value = reader.value(); name)
+            variables.emplace_back(*name, std::move(value));
+    }
+    return variables;
+}
+
+}  // namespace xq::pg
