@@ -58,6 +58,8 @@ extern "C" {
 
 namespace xq::pg {
 
+using ::Relation;  // and not the planner's
+
 inline bool may_use_schema(Oid schema) {
     return pg_namespace_aclcheck(schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK;
 }
