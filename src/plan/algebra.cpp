@@ -49,18 +49,53 @@ std::size_t size_of(const Relation& rows) {
     return size;
 }
 
-}  // namespace
-
-Scalar& Algebra::add(Scalar::Kind kind, const SqlType* type, Scalars arguments) {
-    Scalar& scalar = scalars_.emplace_back();
+Scalar make_scalar(Scalar::Kind kind, const SqlType* type, Scalars arguments = {}) {
+    Scalar scalar;
     scalar.kind = kind;
     scalar.type = type;
     for (const Scalar* argument : arguments) {
         add_sources(scalar.reads, argument->reads);
         scalar.size += argument->size;
+        scalar.is_nullable |= argument->is_nullable;
     }
     scalar.arguments = std::move(arguments);
     return scalar;
+}
+
+Scalar make_constant(const SqlType* type, std::string sql) {
+    Scalar scalar = make_scalar(Scalar::Kind::constant, type);
+    scalar.text = std::move(sql);
+    return scalar;
+}
+
+Scalar make_reference(Scalar::Kind kind, const SqlType* type, const Source& source, Scalars arguments = {}) {
+    Scalar scalar = make_scalar(kind, type, std::move(arguments));
+    scalar.source = &source;
+    scalar.reads = {&source};
+    return scalar;
+}
+
+Scalar make_operation(const SqlType* type, std::string pattern, Scalars arguments, Precedence precedence) {
+    Scalar scalar = make_scalar(Scalar::Kind::operation, type, std::move(arguments));
+    scalar.text = std::move(pattern);
+    scalar.precedence = precedence;
+    return scalar;
+}
+
+Scalar nullable(Scalar scalar, bool is_nullable) {
+    scalar.is_nullable = is_nullable;
+    return scalar;
+}
+
+}  // namespace
+
+// Equal scalars are one object, so that a statement computes and selects each once.
+const Scalar* Algebra::intern(Scalar scalar) {
+    const Scalar*& known = interned_[{scalar.kind, scalar.type, scalar.is_nullable, scalar.text,
+                                      scalar.arguments, scalar.source, scalar.column}];
+    if (!known)
+        known = &scalars_.emplace_back(std::move(scalar));
+    return known;
 }
 
 Relation Algebra::scan(BaseView& view) {
@@ -93,75 +128,56 @@ std::vector<SortKey> Algebra::key_order(const Source& table) {
 }
 
 const Scalar* Algebra::column(const Source& table, const Column& column) {
-    const Scalar*& known = columns_[{&table, &column}];
-    if (!known) {
-        Scalar& scalar = add(Scalar::Kind::column, column.type);
-        scalar.is_nullable = column.is_nullable;
-        scalar.source = &table;
-        scalar.column = &column;
-        scalar.reads = {&table};
-        known = &scalar;
-    }
-    return known;
+    Scalar scalar = make_reference(Scalar::Kind::column, column.type, table);
+    scalar.column = &column;
+    return intern(nullable(std::move(scalar), column.is_nullable));
 }
 
 const Scalar* Algebra::output(Source& source, const Scalar* computed) {
     source.outputs.push_back(computed);
-    Scalar& scalar = add(Scalar::Kind::output, computed->type, {computed});
-    scalar.is_nullable = computed->is_nullable;
-    scalar.source = &source;
-    scalar.reads = {&source};
-    return &scalar;
+    return intern(make_reference(Scalar::Kind::output, computed->type, source, {computed}));
 }
 
 const Scalar* Algebra::row_number(const Source& numbered) {
-    Scalar& scalar = add(Scalar::Kind::row_number, type(SqlKind::integer));
-    scalar.source = &numbered;
-    scalar.reads = {&numbered};
-    return &scalar;
+    return intern(make_reference(Scalar::Kind::row_number, type(SqlKind::integer), numbered));
 }
 
-Scalar& Algebra::subquery(Scalar::Kind kind, const SqlType* type, Relation rows, Scalars arguments) {
+const Scalar* Algebra::subquery(Scalar scalar, Relation rows) {
     rows.order.clear();
-    Scalar& scalar = add(kind, type, std::move(arguments));
     scalar.rows = &relations_.emplace_back(std::move(rows));
     scalar.size += size_of(*scalar.rows);
     std::erase_if(scalar.reads, [&](const Source* source) { return scalar.rows->contains(source); });
     add_sources(scalar.reads, outer_sources(*scalar.rows));
-    return scalar;
+    return &scalars_.emplace_back(std::move(scalar));
 }
 
 const Scalar* Algebra::exists(Relation rows) {
     if (rows.sources.empty())
         return all(rows.conditions);
-    return &subquery(Scalar::Kind::exists, type(SqlKind::boolean), std::move(rows), {});
+    return subquery(make_scalar(Scalar::Kind::exists, type(SqlKind::boolean)), std::move(rows));
 }
 
 const Scalar* Algebra::aggregate(Relation rows, const Scalar* call, const Scalar* when_empty) {
-    Scalar& scalar = subquery(Scalar::Kind::aggregate, call->type, std::move(rows),
-                              when_empty ? Scalars{call, when_empty} : Scalars{call});
-    scalar.is_nullable = !when_empty;
-    return &scalar;
+    const Scalars arguments = when_empty ? Scalars{call, when_empty} : Scalars{call};
+    return subquery(nullable(make_scalar(Scalar::Kind::aggregate, call->type, arguments), !when_empty),
+                    std::move(rows));
 }
 
 const Scalar* Algebra::parameter(std::size_t index, const SqlType* type, bool is_array) {
-    Scalar& scalar = add(Scalar::Kind::parameter, type);
+    Scalar& scalar = scalars_.emplace_back(make_scalar(Scalar::Kind::parameter, type));
     scalar.parameter = index;
     scalar.is_array = is_array;
     return &scalar;
 }
 
 const Scalar* Algebra::literal(std::string_view text, const SqlType* type) {
-    Scalar& scalar = add(Scalar::Kind::constant, type);
-    if (type->kind == SqlKind::integer || type->kind == SqlKind::decimal || type->kind == SqlKind::boolean) {
-        scalar.text = text;
-        scalar.precedence = text.starts_with('-') ? Precedence::infix : Precedence::atom;
-    } else if (type->kind == SqlKind::text || type->kind == SqlKind::other) {
-        scalar.text = quote_literal(text);
-    } else {
-        scalar.text = quote_literal(text) + "::" + type->sql_name;
-    }
-    return &scalar;
+    if (type->kind == SqlKind::text || type->kind == SqlKind::other)
+        return intern(make_constant(type, quote_literal(text)));
+    if (type->kind != SqlKind::integer && type->kind != SqlKind::decimal && type->kind != SqlKind::boolean)
+        return intern(make_constant(type, quote_literal(text) + "::" + type->sql_name));
+    Scalar bare = make_constant(type, std::string(text));
+    bare.precedence = text.starts_with('-') ? Precedence::infix : Precedence::atom;
+    return intern(std::move(bare));
 }
 
 const Scalar* Algebra::array_literal(const std::vector<std::string>& texts, const SqlType* type) {
@@ -172,9 +188,7 @@ const Scalar* Algebra::array_literal(const std::vector<std::string>& texts, cons
         list += list.empty() ? "" : ", ";
         list += is_inferred ? quote_array_element(text) : literal(text, type)->text;
     }
-    Scalar& scalar = add(Scalar::Kind::constant, type);
-    scalar.text = is_inferred ? quote_literal("{" + list + "}") : "ARRAY[" + list + "]";
-    return &scalar;
+    return intern(make_constant(type, is_inferred ? quote_literal("{" + list + "}") : "ARRAY[" + list + "]"));
 }
 
 const Scalar* Algebra::truth(bool value) {
@@ -182,37 +196,23 @@ const Scalar* Algebra::truth(bool value) {
 }
 
 const Scalar* Algebra::name(std::string sql) {
-    Scalar& scalar = add(Scalar::Kind::constant, nullptr);
-    scalar.text = std::move(sql);
-    return &scalar;
-}
-
-Scalar& Algebra::operation(const SqlType* type, std::string pattern, Scalars arguments,
-                           Precedence precedence) {
-    Scalar& scalar = add(Scalar::Kind::operation, type, std::move(arguments));
-    scalar.text = std::move(pattern);
-    scalar.precedence = precedence;
-    scalar.is_nullable = std::any_of(scalar.arguments.begin(), scalar.arguments.end(),
-                                     [](const Scalar* argument) { return argument->is_nullable; });
-    return scalar;
+    return intern(make_constant(nullptr, std::move(sql)));
 }
 
 const Scalar* Algebra::strict(const SqlType* type, std::string pattern, Scalars arguments,
                               Precedence precedence) {
-    return &operation(type, std::move(pattern), std::move(arguments), precedence);
+    return intern(make_operation(type, std::move(pattern), std::move(arguments), precedence));
 }
 
 const Scalar* Algebra::total(const SqlType* type, std::string pattern, Scalars arguments,
                              Precedence precedence) {
-    Scalar& scalar = operation(type, std::move(pattern), std::move(arguments), precedence);
-    scalar.is_nullable = false;
-    return &scalar;
+    return intern(
+        nullable(make_operation(type, std::move(pattern), std::move(arguments), precedence), false));
 }
 
 const Scalar* Algebra::partial(const SqlType* type, std::string pattern, Scalars arguments) {
-    Scalar& scalar = operation(type, std::move(pattern), std::move(arguments), Precedence::atom);
-    scalar.is_nullable = true;
-    return &scalar;
+    return intern(
+        nullable(make_operation(type, std::move(pattern), std::move(arguments), Precedence::atom), true));
 }
 
 const Scalar* Algebra::infix(const SqlType* type, const Scalar* left, std::string_view op,
@@ -229,10 +229,10 @@ const Scalar* Algebra::compare(const Scalar* left, std::string_view op, const Sc
 
 const Scalar* Algebra::compare_with(const Scalar* left, const std::string& qualified_equality,
                                     const Scalar* right) {
-    Scalar& scalar = operation(type(SqlKind::boolean), "{0} {2} {1}", {left, right, name(qualified_equality)},
-                               Precedence::infix);
+    Scalar scalar = make_operation(type(SqlKind::boolean), "{0} {2} {1}",
+                                   {left, right, name(qualified_equality)}, Precedence::infix);
     scalar.is_equality = true;
-    return &scalar;
+    return intern(std::move(scalar));
 }
 
 // IS NOT DISTINCT FROM can be neither hashed nor qualified. Arrays take NULLs for equal, and can be both.
@@ -266,10 +266,9 @@ const Scalar* Algebra::choose(const Scalar* condition, const Scalar* then, const
         return then;
     if (!otherwise)
         return partial(then->type, "CASE WHEN {0} THEN {1} END", {condition, then});
-    Scalar& scalar = operation(then->type, "CASE WHEN {0} THEN {1} ELSE {2} END",
-                               {condition, then, otherwise}, Precedence::atom);
-    scalar.is_nullable = then->is_nullable || otherwise->is_nullable;
-    return &scalar;
+    return intern(nullable(make_operation(then->type, "CASE WHEN {0} THEN {1} ELSE {2} END",
+                                          {condition, then, otherwise}, Precedence::atom),
+                           then->is_nullable || otherwise->is_nullable));
 }
 
 const Scalar* Algebra::connect(const Scalars& conditions, bool neutral) {

@@ -7,6 +7,7 @@
 #include <deque>
 #include <map>
 #include <string_view>
+#include <tuple>
 
 #include "plan/relation.h"
 
@@ -63,15 +64,17 @@ public:
     Database& database;
 
 private:
-    Scalar& add(Scalar::Kind kind, const SqlType* type, Scalars arguments = {});
-    Scalar& operation(const SqlType* type, std::string pattern, Scalars arguments, Precedence precedence);
-    Scalar& subquery(Scalar::Kind kind, const SqlType* type, Relation rows, Scalars arguments);
+    using Identity =
+        std::tuple<Scalar::Kind, const SqlType*, bool, std::string, Scalars, const Source*, const Column*>;
+
+    const Scalar* intern(Scalar scalar);
+    const Scalar* subquery(Scalar scalar, Relation rows);
     const Scalar* connect(const Scalars& conditions, bool neutral);
 
     std::deque<Scalar> scalars_;
     std::deque<Source> sources_;
     std::deque<Relation> relations_;
-    std::map<std::pair<const Source*, const Column*>, const Scalar*> columns_;
+    std::map<Identity, const Scalar*> interned_;
 };
 
 }  // namespace xq

@@ -60,7 +60,7 @@ struct Select {
     const Scalar* limit = nullptr;
 };
 
-bool is_column_named(std::string_view sql, const std::string& name) {
+bool ends_in_name(std::string_view sql, const std::string& name) {
     return sql.ends_with("." + name) && sql.find_first_of(" (:") == std::string_view::npos;
 }
 
@@ -145,8 +145,12 @@ private:
         keys.insert(keys.end(), source.keys.begin(), source.keys.end());
         if (source.kind == Source::Kind::grouped)
             select.group_by = keys;
-        else if (source.kind == Source::Kind::distinct)
+        if (source.kind == Source::Kind::distinct) {
             select.distinct_on = keys;
+            // DISTINCT cannot do with an empty select list.
+            if (select.outputs.empty())
+                select.outputs.push_back({keys[0], ""});
+        }
         // The limit is for each outer row. Without it, the condition on the position still holds.
         if (source.kind == Source::Kind::slice && select.partition.empty()) {
             select.is_ordered = true;
@@ -169,7 +173,7 @@ private:
         Strings outputs;
         for (const Output& output : select.outputs) {
             const std::string sql = print(*output.scalar);
-            const bool needs_no_name = output.name.empty() || is_column_named(sql, output.name);
+            const bool needs_no_name = output.name.empty() || ends_in_name(sql, output.name);
             outputs.push_back(needs_no_name ? sql : sql + " AS " + output.name);
         }
         if (!outputs.empty())
@@ -214,7 +218,7 @@ private:
             if (missing.empty())
                 break;
             missing.erase(key.scalar);
-            if (is_numbered_on_the_fly(*key.scalar))
+            if (keys.empty() && is_numbered_on_the_fly(*key.scalar))
                 continue;
             std::string sql = print(key.by_code_point ? *algebra_.by_code_point(key.scalar) : *key.scalar);
             if (key.descending)
@@ -232,8 +236,11 @@ private:
         if (sources.empty())
             return "";
         Strings items(sources.size());
-        for (std::size_t index = sources.size(); index-- > 0;)
-            items[index] = from_item(*sources[index], block) + " AS " + alias(*sources[index]);
+        for (std::size_t index = sources.size(); index-- > 0;) {
+            items[index] = from_item(*sources[index], block);
+            if (const std::string name = alias(*sources[index]); !ends_in_name(items[index], name))
+                items[index] += " AS " + name;
+        }
         // A LEFT JOIN cannot look across a comma.
         const std::string separator = block.left_joins.empty() ? ", " : " CROSS JOIN ";
         return new_line() + "FROM " + join(items, separator) + join(block.left_joins, "");

@@ -84,17 +84,26 @@ private:
         }
     }
 
-    // Whether the table is alone in the first statement, and no other statement joins that in.
+    // Whether the table is alone in the first statement, and no other statement joins that in. Its rows then
+    // come in their order, and can be numbered as they pass.
     bool is_read_once(const Source& table) const {
         const Stream& root = plan_.streams[0];
         if (!root.children.empty() && query_.strategy != Strategy::host_variable)
             return false;
-        const Relation* rows = &root.rows;
-        if (rows->sources.empty() && root.outputs.size() == 1 && root.outputs[0]->rows)
-            rows = root.outputs[0]->rows;
+        const auto any_subquery = [](const Scalars& scalars) {
+            return std::any_of(scalars.begin(), scalars.end(), has_subquery);
+        };
+        const bool is_summary =
+            root.rows.sources.empty() && root.outputs.size() == 1 && root.outputs[0]->rows;
+        const Relation* top = is_summary ? root.outputs[0]->rows : &root.rows;
+        const Relation* rows = top;
         while (rows->sources.size() == 1 && rows->sources[0] != &table)
             rows = &rows->sources[0]->input;
-        return rows->sources.size() == 1;
+        // A subquery may become a join, which loses the order; and no window can sort by another.
+        const auto sorts_by_subquery = [](const SortKey& key) { return has_subquery(key.scalar); };
+        return rows->sources.size() == 1 && (rows == top || rows->order.size() <= 1) &&
+               !any_subquery(rows->conditions) && (is_summary || !any_subquery(root.outputs)) &&
+               std::none_of(rows->order.begin(), rows->order.end(), sorts_by_subquery);
     }
 
     Relation narrowed(Source& table, const Relation& rows) {

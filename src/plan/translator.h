@@ -120,7 +120,9 @@ private:
     bool take_step(const Expr& expr);
     template <class Result>
     Result checked(Result result, const Expr& expr) {
-        return result ? result : Result(no_twin(expr));
+        if (!result)
+            no_twin(expr);
+        return result;
     }
 
     // translate_parameters.cpp

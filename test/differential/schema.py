@@ -134,6 +134,8 @@ def random_view(rng: Random, name: str, table: Relation) -> Relation:
     body = rng.choice([select, f"{select} WHERE {first} IS DISTINCT FROM 1", f"{select} ORDER BY 2 DESC, 1",
                        f"{select} UNION ALL {select} WHERE {first} < 2", f"{select} ORDER BY 1, 2, 3, 4 LIMIT 4"])
     kind = "MATERIALIZED VIEW" if rng.random() < 0.2 else "VIEW"
+    # A view's rows have no order of their own: another plan, with a condition pushed in, may give another.
+    body = f'SELECT * FROM ({body}) v ORDER BY v::text COLLATE "C"'
     return Relation(name, columns, f"CREATE {kind} {name} AS {body}", needs={table.name})
 
 
