@@ -64,11 +64,12 @@ struct Scope {
 
 class Binder {
 public:
-    explicit Binder(Module& module) : module_(module), functions_(module) {}
-    void bind_module(std::span<const QName> supplied_variables);
+    Binder(Module& module, SourceText& source, std::span<const QName> supplied_variables);
+    void bind_prolog();
+    void bind_main(Body& body) { bind_body(Scope(body)); }
 
 private:
-    void declare_globals(std::span<const QName> supplied_variables);
+    void declare_global(Variable* variable);
     void bind_body(Scope scope, std::span<Variable* const> parameters = {});
     void bind(Expr& expr, Scope& scope);
     void bind_operands(Expr& expr, Scope& scope);
@@ -82,43 +83,50 @@ private:
     Error unknown_variable(const QName& name, const Scope& scope) const;
 
     Module& module_;
+    SourceText& source_;
     FunctionResolver functions_;
     std::unordered_map<QName, Variable*, QNameHash> globals_;
     const Variable* initializing_ = nullptr;  // a global is not in scope in its own initializer
 };
 
-void Binder::bind_module(std::span<const QName> supplied_variables) {
-    declare_globals(supplied_variables);
-    for (VariableDeclaration& global : module_.globals) {
-        initializing_ = global.variable;
-        bind_body(Scope(global.value));
-    }
-    initializing_ = nullptr;
-    if (module_.context_item)
-        bind_body(Scope(module_.context_item->value));
-    for (FunctionDeclaration* function : module_.functions)
-        bind_body(Scope(function->body), function->parameters);
-    bind_body(Scope(module_.main));
-}
-
-void Binder::declare_globals(std::span<const QName> supplied_variables) {
-    for (const VariableDeclaration& global : module_.globals) {
-        const Variable& variable = *global.variable;
-        if (!globals_.emplace(variable.name, global.variable).second) {
-            throw Error("XQST0049", fmt::format("variable ${} is already declared", variable.name.lexical()))
-                .at(variable.location);
+Binder::Binder(Module& module, SourceText& source, std::span<const QName> supplied_variables)
+    : module_(module), source_(source), functions_(module, source) {
+    for (const SourceText* library : source.imported) {
+        for (Variable* variable : library->variables) {
+            if (!module.globals[variable->slot].is_private)
+                declare_global(variable);
         }
     }
+    for (Variable* variable : source.variables)
+        declare_global(variable);
     for (const QName& name : supplied_variables) {
         check_interrupts();
         if (Variable*& variable = globals_[name]; !variable) {
-            variable = module_.add_variable({name, std::nullopt, {}, true});
-            module_.globals.push_back({variable, true, {}});
+            variable = module.add_variable({name, std::nullopt, {source.range.offset, 0}});
+            module.add_global({variable, source.index == 0, {}});
+            source.variables.push_back(variable);
         }
     }
-    std::uint32_t slot = 0;
-    for (const VariableDeclaration& global : module_.globals)
-        global.variable->slot = slot++;
+}
+
+void Binder::declare_global(Variable* variable) {
+    check_interrupts();
+    if (!globals_.emplace(variable->name, variable).second) {
+        throw Error("XQST0049", fmt::format("variable ${} is already declared", variable->name.lexical()))
+            .at(variable->location);
+    }
+}
+
+void Binder::bind_prolog() {
+    for (const Variable* variable : source_.variables) {
+        initializing_ = variable;
+        bind_body(Scope(module_.globals[variable->slot].value));
+    }
+    initializing_ = nullptr;
+    if (source_.context_item)
+        bind_body(Scope(source_.context_item->value));
+    for (FunctionDeclaration* function : source_.functions)
+        bind_body(Scope(function->body), function->parameters);
 }
 
 void Binder::bind_body(Scope scope, std::span<Variable* const> parameters) {
@@ -285,8 +293,17 @@ Error Binder::unknown_variable(const QName& name, const Scope& scope) const {
         for (const Binding& binding : level->bindings)
             visible.push_back(binding.name.lexical());
     }
-    for (const VariableDeclaration& global : module_.globals)
-        visible.push_back(global.variable->name.lexical());
+    for (const Variable* variable : source_.variables)
+        visible.push_back(variable->name.lexical());
+    for (const SourceText* library : source_.imported) {
+        for (const Variable* variable : library->variables) {
+            if (variable->name == name)
+                return {"XPST0008",
+                        fmt::format("variable ${} is private to {}", name.lexical(), library->name)};
+            if (!module_.globals[variable->slot].is_private)
+                visible.push_back(variable->name.lexical());
+        }
+    }
 
     std::vector<std::string> nearest = nearest_names(name.lexical(), visible);
     for (std::string& suggestion : nearest)
@@ -303,7 +320,17 @@ Error Binder::unknown_variable(const QName& name, const Scope& scope) const {
 }  // namespace
 
 void bind(Module& module, std::span<const QName> supplied_variables) {
-    Binder(module).bind_module(supplied_variables);
+    bind_sources(module, module.sources.front(), module.main, supplied_variables);
+}
+
+void bind_sources(Module& module, SourceText& first, Body& body, std::span<const QName> supplied_variables) {
+    for (std::size_t index = first.index + 1; index < module.sources.size(); ++index) {
+        if (module.sources[index].owner == first.index)
+            Binder(module, module.sources[index], {}).bind_prolog();
+    }
+    Binder binder(module, first, supplied_variables);
+    binder.bind_prolog();
+    binder.bind_main(body);
 }
 
 }  // namespace xq

@@ -14,4 +14,7 @@ namespace xq {
 // Call it as xq::bind, or argument-dependent lookup will prefer std::bind.
 void bind(Module& module, std::span<const QName> supplied_variables);
 
+// The same for one source and the libraries loaded for it. A library module has no body.
+void bind_sources(Module& module, SourceText& first, Body& body, std::span<const QName> supplied_variables);
+
 }  // namespace xq

@@ -51,8 +51,9 @@ std::string list_arities(std::vector<std::size_t> arities) {
 
 }  // namespace
 
-FunctionResolver::FunctionResolver(Module& module) : module_(module) {
-    for (FunctionDeclaration* function : module.functions) {
+FunctionResolver::FunctionResolver(Module& module, const SourceText& source)
+    : module_(module), source_(source) {
+    for (FunctionDeclaration* function : source.visible_functions()) {
         check_interrupts();
         const std::size_t arity = function->parameters.size();
         if (find_declared(function->name, arity) || find_builtin(function->name, arity)) {
@@ -62,7 +63,7 @@ FunctionResolver::FunctionResolver(Module& module) : module_(module) {
         }
         declared_[function->name].push_back(function);
     }
-    for (const FunctionDeclaration* function : module.functions) {
+    for (const FunctionDeclaration* function : source.functions) {
         if (!function->body.expr) {
             throw Error("XPST0017",
                         fmt::format("external function {} does not exist", function->name.lexical()))
@@ -146,6 +147,12 @@ Expr* FunctionResolver::add(ExprKind kind, Location place, std::vector<Expr*> op
 
 Error FunctionResolver::unknown_function(const Callee& callee) const {
     const std::string name = callee.name.lexical();
+    for (const SourceText* library : source_.imported) {
+        for (const FunctionDeclaration* function : library->functions) {
+            if (function->name == callee.name && function->parameters.size() == callee.arity)
+                return {"XPST0017", fmt::format("function {} is private to {}", name, library->name)};
+        }
+    }
     std::vector<std::size_t> arities;
     if (const auto overloads = declared_.find(callee.name); overloads != declared_.end()) {
         for (const FunctionDeclaration* function : overloads->second)
@@ -169,7 +176,7 @@ Error FunctionResolver::unknown_function(const Callee& callee) const {
 // Compares local names alone, since a wrong or missing prefix is as likely as a slip of the finger.
 std::string FunctionResolver::spelling_hint_for(const Callee& callee) const {
     std::vector<std::string> names;
-    for (const FunctionDeclaration* function : module_.functions)
+    for (const FunctionDeclaration* function : source_.visible_functions())
         names.push_back(function->name.lexical());
     for (const Builtin* builtin : all_builtins())
         names.emplace_back(builtin->name.substr(

@@ -10,7 +10,8 @@ namespace xq {
 
 class FunctionResolver {
 public:
-    explicit FunctionResolver(Module& module);  // refuses duplicate and external declarations
+    // For the names in one source. Refuses duplicate and external declarations.
+    FunctionResolver(Module& module, const SourceText& source);
 
     // Takes a call or a function reference, before its operands are bound. It may become another kind.
     void resolve(Expr& expr);
@@ -24,6 +25,7 @@ private:
     std::string spelling_hint_for(const Callee& callee) const;
 
     Module& module_;
+    const SourceText& source_;
     std::unordered_map<QName, std::vector<FunctionDeclaration*>, QNameHash> declared_;
 };
 

@@ -67,7 +67,7 @@ std::optional<Node> Call::optional_node(std::size_t index) const {
 }
 
 const Collation& Call::collation(std::size_t index) const {
-    return context_.collation(string(index));
+    return context_.collation(place_, string(index));
 }
 
 std::optional<Item> Call::next() {
@@ -99,7 +99,7 @@ Sequence Call::invoke(const FunctionItem& function, Sequence first, Sequence sec
 }
 
 Sequence Call::lookup_function(const QName& name, std::size_t arity) const {
-    return find_function(name, arity, context_, focus_);
+    return find_function(name, arity, context_, place_, focus_);
 }
 
 std::int64_t Call::current_time() const {
@@ -111,7 +111,7 @@ std::string_view Call::base_uri() const {
 }
 
 const Prolog& Call::prolog() const {
-    return context_.module().prolog;
+    return context_.module().prolog_at(place_);
 }
 
 Documents& Call::documents() const {

@@ -20,6 +20,7 @@
 #include <vector>
 
 #include "syntax/sequence_type.h"
+#include "xdm/error.h"
 #include "xdm/item.h"
 
 namespace xq {
@@ -108,9 +109,10 @@ public:
 // The arguments of one call, counted from 0. Each accessor is for parameters of the type in its comment.
 class Call {
 public:
-    Call(DynamicContext& context, const Focus& focus, std::span<Sequence> arguments,
+    // The place where the function is named decides the static context.
+    Call(DynamicContext& context, Location place, const Focus& focus, std::span<Sequence> arguments,
          Iterator* stream = nullptr)
-        : context_(context), focus_(focus), arguments_(arguments), stream_(stream) {}
+        : context_(context), place_(place), focus_(focus), arguments_(arguments), stream_(stream) {}
 
     std::size_t size() const { return arguments_.size(); }
     bool has(std::size_t index) const { return index < size(); }  // was it passed, even if empty?
@@ -132,7 +134,7 @@ public:
     std::optional<Item> optional_item(std::size_t index) const;
     std::optional<Atomic> optional_atomic(std::size_t index) const;
     std::optional<Node> optional_node(std::size_t index) const;
-    const Collation& collation(std::size_t index) const;  // xs:string?; the query's default for none
+    const Collation& collation(std::size_t index) const;  // xs:string?; the default for none
 
     // The first argument under Builtin::streams_first, where the accessors above do not reach it.
     std::optional<Item> next();  // the next item, converted; checks for interrupts
@@ -151,12 +153,14 @@ public:
     const Prolog& prolog() const;
     Documents& documents() const;
     DynamicContext& context() const { return context_; }
+    Location place() const { return place_; }
     const Focus& focus() const { return focus_; }
 
 private:
     bool has_item(std::size_t index) const { return has(index) && !arguments_[index].empty(); }
 
     DynamicContext& context_;
+    Location place_;
     const Focus& focus_;
     std::span<Sequence> arguments_;
     Iterator* stream_;

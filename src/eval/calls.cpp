@@ -36,14 +36,14 @@ Sequence convert_argument(const Builtin& builtin, std::size_t index, Sequence va
 
 // Where the arguments have room for one more than was given, that one comes from the context item.
 Sequence run_builtin(const Builtin& builtin, std::span<Sequence> arguments, std::size_t given,
-                     Iterator* stream, DynamicContext& context, const Focus& focus) {
+                     Iterator* stream, DynamicContext& context, Location place, const Focus& focus) {
     if (given < arguments.size()) {
         const Item& item = focus.context_item();
         arguments[given] = builtin.has(Builtin::context_string_default)
                                ? string_result(string_value(item))
                                : convert_argument(builtin, given, item);
     }
-    Call call(context, focus, arguments, stream);
+    Call call(context, place, focus, arguments, stream);
     return builtin.implementation(call);
 }
 
@@ -67,7 +67,7 @@ Sequence evaluate_builtin_call(const Expr& expr, Frame& frame, const Focus& focu
             return convert_argument(builtin, index, evaluate(expr[index], frame, focus));
         });
     }
-    return run_builtin(builtin, arguments.values, given, stream.get(), frame.context, focus);
+    return run_builtin(builtin, arguments.values, given, stream.get(), frame.context, expr.location, focus);
 }
 
 // One call of a declared function. A call in tail position takes its place, and so takes no stack.
@@ -176,11 +176,11 @@ Sequence evaluate_declared_call(const Expr& expr, Frame& frame, const Focus& foc
 }  // namespace
 
 Sequence call_builtin(const Builtin& builtin, std::span<Sequence> arguments, DynamicContext& context,
-                      const Focus& focus) {
+                      Location place, const Focus& focus) {
     const Arguments converted(full_arity(builtin, arguments.size()));
     for (std::size_t index = 0; index < arguments.size(); ++index)
         converted.values[index] = convert_argument(builtin, index, std::move(arguments[index]));
-    return run_builtin(builtin, converted.values, arguments.size(), nullptr, context, focus);
+    return run_builtin(builtin, converted.values, arguments.size(), nullptr, context, place, focus);
 }
 
 Sequence call_declared(const FunctionDeclaration& function, std::span<Sequence> arguments,

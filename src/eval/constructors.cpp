@@ -33,8 +33,8 @@ std::string text_content(const Expr& constructor, Frame& frame, const Focus& foc
 // Writes a constructor, and those nested in its content, straight into one tree.
 class NodeWriter {
 public:
-    NodeWriter(Frame& frame, const Focus& focus)
-        : frame_(frame), focus_(focus), prolog_(frame.context.module().prolog) {}
+    NodeWriter(const Prolog& prolog, Frame& frame, const Focus& focus)
+        : frame_(frame), focus_(focus), prolog_(prolog) {}
 
     Node build(const Expr& constructor) {
         if (constructor.kind == ExprKind::element || constructor.kind == ExprKind::document)
@@ -119,10 +119,16 @@ private:
         located(expr.location, [&] { dispatch_content(expr); });
     }
 
+    // Building an element in place is the same as copying it only if a copy keeps its namespaces, and its own
+    // source has the same modes.
+    bool builds_in_place(const Expr& element) const {
+        const Prolog& own = frame_.context.module().prolog_of(element);
+        return prolog_.preserve_namespaces && own.preserve_namespaces &&
+               own.inherit_namespaces == prolog_.inherit_namespaces && own.strip_types == prolog_.strip_types;
+    }
+
     void dispatch_content(const Expr& expr) {
-        // Building an element in place is the same as copying it only if a copy keeps its namespaces.
-        if (expr.kind == ExprKind::attribute ||
-            (expr.kind == ExprKind::element && prolog_.preserve_namespaces)) {
+        if (expr.kind == ExprKind::attribute || (expr.kind == ExprKind::element && builds_in_place(expr))) {
             write_node(expr);
             follows_atomic_ = false;
         } else if (expr.kind == ExprKind::sequence) {
@@ -193,7 +199,7 @@ Sequence construct_text(const Expr& constructor, Frame& frame, const Focus& focu
 Sequence evaluate_node_constructor(const Expr& expr, Frame& frame, const Focus& focus) {
     if (expr.kind == ExprKind::text)
         return construct_text(expr, frame, focus);
-    return NodeWriter(frame, focus).build(expr);
+    return NodeWriter(frame.context.module().prolog_of(expr), frame, focus).build(expr);
 }
 
 Sequence evaluate_string_constructor(const Expr& expr, Frame& frame, const Focus& focus) {

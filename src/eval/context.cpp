@@ -33,6 +33,11 @@ Sequence cast_external(const Sequence& value, const Variable& variable, const Pr
     return result;
 }
 
+std::string describe_global(const Variable& variable, const Module& module) {
+    const std::string& source = module.source_at(variable.location).name;
+    return variable.name.local().empty() && !source.empty() ? source : "variable $" + variable.name.lexical();
+}
+
 Sequence evaluate_body(const Body& body, DynamicContext& context, const Focus& focus) {
     Frame frame(context, body);
     return evaluate(*body.expr, frame, focus);
@@ -69,8 +74,11 @@ const Focus& DynamicContext::initial_focus() {
         throw Error("XQDY0054", "the context item depends on itself");
     if (focus_progress_ == Progress::waiting) {
         focus_progress_ = Progress::running;
-        if (module_.context_item)
-            located(module_.context_item->location, [&] { apply_context_item_declaration(); });
+        // The query's declaration may give the value; those of its libraries only constrain the type.
+        for (const SourceText& source : module_.sources) {
+            if (const auto& declared = source.context_item; declared && source.owner == 0)
+                located(declared->location, [&] { apply_context_item_declaration(*declared); });
+        }
         if (context_item_)
             initial_focus_ = {&*context_item_, 1, 1};
         focus_progress_ = Progress::done;
@@ -78,8 +86,7 @@ const Focus& DynamicContext::initial_focus() {
     return initial_focus_;
 }
 
-void DynamicContext::apply_context_item_declaration() {
-    const ContextItemDeclaration& declaration = *module_.context_item;
+void DynamicContext::apply_context_item_declaration(const ContextItemDeclaration& declaration) {
     const bool is_computed = declaration.value.expr && !(declaration.is_external && context_item_);
     if (!is_computed && !context_item_)
         return;
@@ -96,7 +103,7 @@ Sequence& DynamicContext::global(const Variable& variable) {
     if (global.progress == Progress::done)
         return global.value;
     if (global.progress == Progress::running)
-        throw Error("XQDY0054", fmt::format("variable ${} depends on itself", variable.name.lexical()));
+        throw Error("XQDY0054", fmt::format("{} depends on itself", describe_global(variable, module_)));
 
     check_stack();
     global.progress = Progress::running;
@@ -125,7 +132,9 @@ Sequence DynamicContext::compute_global(const VariableDeclaration& declaration) 
         value = cast_external(*supplied, variable, module_.prolog);
     } else if (declaration.value.expr) {
         // The context item's own initializer may use variables, as long as they do not use it in turn.
-        const bool wants_focus = reads_focus(*declaration.value.expr) || focus_progress_ != Progress::running;
+        const bool is_linked = module_.source_at(variable.location).owner != 0;
+        const bool wants_focus =
+            !is_linked && (reads_focus(*declaration.value.expr) || focus_progress_ != Progress::running);
         value = evaluate_body(declaration.value, *this, wants_focus ? initial_focus() : Focus{});
     } else {
         throw Error("XPDY0002",
@@ -136,19 +145,18 @@ Sequence DynamicContext::compute_global(const VariableDeclaration& declaration) 
     return value;
 }
 
-const Collation& DynamicContext::collation(std::string_view uri) {
-    if (uri.empty()) {
-        const std::string& declared = module_.prolog.default_collation;
-        if (!default_collation_)
-            default_collation_ = declared.empty() ? &codepoint_collation() : &collation(declared);
-        return *default_collation_;
+const Collation& DynamicContext::collation(Location place, std::string_view uri) {
+    const Prolog& prolog = module_.prolog_at(place);
+    if (uri.empty())
+        uri = prolog.default_collation;
+    if (uri.empty())
+        return codepoint_collation();
+    for (const KnownCollation& known : collations_) {
+        if (known.prolog == &prolog && known.uri == uri)
+            return *known.collation;
     }
-    for (const auto& [known_uri, known] : collations_) {
-        if (known_uri == uri)
-            return *known;
-    }
-    Ref<const Collation> found = require_collation(resolve_uri(uri, module_.prolog.base_uri));
-    return *collations_.emplace_back(uri, std::move(found)).second;
+    collations_.push_back({&prolog, std::string(uri), require_collation(resolve_uri(uri, prolog.base_uri))});
+    return *collations_.back().collation;
 }
 
 }  // namespace xq

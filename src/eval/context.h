@@ -37,7 +37,8 @@ public:
 
     const Focus& initial_focus();                // for the main Body; applies "declare context item"
     Sequence& global(const Variable& variable);  // computed on first use
-    const Collation& collation(std::string_view uri = {});  // "" is the query's default; or throws FOCH0002
+    // As named at that place, where "" is the default; or throws FOCH0002.
+    const Collation& collation(Location place, std::string_view uri = {});
     // The failure of a global's initializer belongs to the prolog, so no try/catch may handle it.
     bool prolog_has_failed() const { return prolog_has_failed_; }
 
@@ -48,8 +49,14 @@ private:
         Sequence value;
     };
 
+    struct KnownCollation {
+        const Prolog* prolog;
+        std::string uri;
+        Ref<const Collation> collation;
+    };
+
     Sequence compute_global(const VariableDeclaration& declaration);
-    void apply_context_item_declaration();
+    void apply_context_item_declaration(const ContextItemDeclaration& declaration);
 
     const Module& module_;
     Documents& documents_;
@@ -60,8 +67,7 @@ private:
     std::vector<Global> globals_;
     bool prolog_has_failed_ = false;
     std::int64_t current_time_;
-    const Collation* default_collation_ = nullptr;
-    std::vector<std::pair<std::string, Ref<const Collation>>> collations_;
+    std::vector<KnownCollation> collations_;
 };
 
 // The variables of one activation of a Body.

@@ -3,8 +3,8 @@
 
 #include "eval/kinds.h"
 #include "eval/types.h"
+#include "syntax/source_text.h"
 #include "xdm/array.h"
-#include "xdm/characters.h"
 
 namespace xq {
 namespace {
@@ -13,7 +13,8 @@ bool case_applies(const Expr& clause, const std::optional<Atomic>& operand, Fram
                   const Focus& focus) {
     for (std::size_t index = 0; index + 1 < clause.operands.size(); ++index) {
         const std::optional<Atomic> value = evaluate_atomic(clause[index], frame, focus, "value of a case");
-        if (operand && value ? same_value(*operand, *value, frame.context.collation()) : !operand && !value)
+        if (operand && value ? same_value(*operand, *value, frame.context.collation(clause.location))
+                             : !operand && !value)
             return true;
     }
     return false;
@@ -29,7 +30,7 @@ const Expr* find_handler(const Expr& try_catch, const QName& code) {
     return nullptr;
 }
 
-Sequence error_property(const Error& error, std::string_view property, std::string_view query) {
+Sequence error_property(const Error& error, std::string_view property, const Module& module) {
     if (property == "code")
         return Atomic::qname(error.code);
     if (property == "description")
@@ -38,12 +39,13 @@ Sequence error_property(const Error& error, std::string_view property, std::stri
         return static_cast<const Array&>(*error.value).members().front();
     if (!error.location)
         return {};
-    const std::string_view before = query.substr(0, error.location->offset);
     if (property == "line-number")
-        return integer_result(std::count(before.begin(), before.end(), '\n') + 1);
+        return integer_result(position_of(module, *error.location).line);
     if (property == "column-number")
-        return integer_result(
-            static_cast<std::int64_t>(count_characters(before.substr(before.rfind('\n') + 1))) + 1);
+        return integer_result(position_of(module, *error.location).column);
+    if (const std::string& source = module.source_at(*error.location).name;
+        property == "module" && !source.empty())
+        return Atomic::string(source);
     return {};
 }
 
@@ -92,7 +94,7 @@ Sequence evaluate_try(const Expr& expr, Frame& frame, const Focus& focus) {
         if (!handler || frame.context.prolog_has_failed())
             throw;
         for (const Variable* variable : handler->variables)
-            frame[*variable] = error_property(error, variable->name.local(), frame.context.module().text);
+            frame[*variable] = error_property(error, variable->name.local(), frame.context.module());
     }
     return evaluate((*handler)[0], frame, focus);
 }

@@ -27,9 +27,9 @@ Role argument_role(const FunctionItem& function, std::size_t index) {
 
 class BuiltinFunction final : public Callable {
 public:
-    // It keeps the focus of the expression that names it.
-    BuiltinFunction(const Builtin& builtin, std::size_t arity, const Focus& focus)
-        : Callable(builtin.signature().name, arity), builtin_(builtin) {
+    // It keeps the static context and the focus of the expression that names it.
+    BuiltinFunction(const Builtin& builtin, std::size_t arity, Location place, const Focus& focus)
+        : Callable(builtin.signature().name, arity), builtin_(builtin), place_(place) {
         if (focus.item && builtin.reads_focus(arity))
             focus_ = {&item_.emplace(*focus.item), focus.position, focus.size};
     }
@@ -39,11 +39,12 @@ public:
     }
     const SequenceType& result_type() const override { return builtin_.signature().result; }
     Sequence call(DynamicContext& context, std::span<Sequence> arguments) const override {
-        return call_builtin(builtin_, arguments, context, focus_);
+        return call_builtin(builtin_, arguments, context, place_, focus_);
     }
 
 private:
     const Builtin& builtin_;
+    Location place_;
     std::optional<Item> item_;
     Focus focus_;
 };
@@ -145,9 +146,10 @@ Sequence find_constructor(const QName& name, std::shared_ptr<const NamespaceBind
     return make_ref<ConstructorFunction>(CastTarget{name, type, true, std::move(namespaces)});
 }
 
-Item named_function(const Callee& callee, std::size_t arity, const Focus& focus) {
+Item named_function(const Expr& expr, std::size_t arity, const Focus& focus) {
+    const auto& callee = expr.as<Callee>();
     if (callee.builtin)
-        return make_ref<BuiltinFunction>(*callee.builtin, arity, focus);
+        return make_ref<BuiltinFunction>(*callee.builtin, arity, expr.location, focus);
     if (callee.declared)
         return make_ref<DeclaredFunction>(*callee.declared);
     return find_constructor(callee.name, callee.namespaces).front();
@@ -221,24 +223,25 @@ Item coerce_function(const Item& function, const SequenceType& type) {
     return fits ? function : Item(make_ref<CoercedFunction>(function, type));
 }
 
-Sequence find_function(const QName& name, std::size_t arity, DynamicContext& context, const Focus& focus) {
+Sequence find_function(const QName& name, std::size_t arity, DynamicContext& context, Location place,
+                       const Focus& focus) {
+    const SourceText& source = context.module().source_at(place);
     if (name.uri() == xs_namespace)
-        return arity == 1 ? find_constructor(name, context.module().prolog.namespaces) : Sequence();
-    for (const FunctionDeclaration* function : context.module().functions) {
+        return arity == 1 ? find_constructor(name, source.prolog.namespaces) : Sequence();
+    for (const FunctionDeclaration* function : source.visible_functions()) {
         if (function->name == name && function->parameters.size() == arity)
             return make_ref<DeclaredFunction>(*function);
     }
     const Builtin* builtin = find_builtin(name, arity);
-    return builtin ? make_ref<BuiltinFunction>(*builtin, arity, focus) : Sequence();
+    return builtin ? make_ref<BuiltinFunction>(*builtin, arity, place, focus) : Sequence();
 }
 
 Sequence apply_partially(const Expr& call, Frame& frame, const Focus& focus) {
-    return apply(named_function(call.as<Callee>(), call.operands.size(), focus), call.operands, frame, focus);
+    return apply(named_function(call, call.operands.size(), focus), call.operands, frame, focus);
 }
 
 Sequence evaluate_function_ref(const Expr& expr, Frame&, const Focus& focus) {
-    const auto& callee = expr.as<Callee>();
-    return named_function(callee, callee.arity, focus);
+    return named_function(expr, expr.as<Callee>().arity, focus);
 }
 
 Sequence evaluate_inline_function(const Expr& expr, Frame& frame, const Focus& focus) {

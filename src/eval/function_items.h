@@ -26,15 +26,16 @@ const SequenceType& result_type(const FunctionItem& function);
 // Each of these converts the arguments, and may move from them.
 Sequence call_function(const FunctionItem& function, std::span<Sequence> arguments, DynamicContext& context);
 Sequence call_builtin(const Builtin& builtin, std::span<Sequence> arguments, DynamicContext& context,
-                      const Focus& focus);
+                      Location place, const Focus& focus);
 Sequence call_declared(const FunctionDeclaration& function, std::span<Sequence> arguments,
                        std::span<const Sequence> captures, DynamicContext& context);
 
 // Wraps a function of the right arity in the signature of a typed function test.
 Item coerce_function(const Item& function, const SequenceType& type);
 
-// fn:function-lookup.
-Sequence find_function(const QName& name, std::size_t arity, DynamicContext& context, const Focus& focus);
+// fn:function-lookup, among the functions that are in scope at that place.
+Sequence find_function(const QName& name, std::size_t arity, DynamicContext& context, Location place,
+                       const Focus& focus);
 
 // A static call with "?" among its arguments.
 Sequence apply_partially(const Expr& call, Frame& frame, const Focus& focus);

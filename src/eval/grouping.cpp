@@ -28,7 +28,7 @@ private:
 
     void collect() {
         for (const std::string& uri : clause_.as<GroupOptions>().collations)
-            collations_.push_back(&frame_.context.collation(uri));
+            collations_.push_back(&frame_.context.collation(clause_.location, uri));
         Key key(collations_.size());
         while (input_.next()) {
             for (std::size_t index = 0; index < key.size(); ++index)

@@ -184,7 +184,8 @@ Sequence evaluate_value_comparison(const Expr& expr, Frame& frame, const Focus& 
     const std::optional<Atomic> right = evaluate_atomic(expr[1], frame, focus, what);
     if (!left || !right)
         return {};
-    return Atomic::boolean(value_compare(expr.as<Comparison>(), *left, *right, frame.context.collation()));
+    return Atomic::boolean(
+        value_compare(expr.as<Comparison>(), *left, *right, frame.context.collation(expr.location)));
 }
 
 Sequence evaluate_node_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
@@ -202,8 +203,8 @@ Sequence evaluate_node_comparison(const Expr& expr, Frame& frame, const Focus& f
 bool test_general_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
     const Sequence left = evaluate(expr[0], frame, focus);
     const Sequence right = evaluate(expr[1], frame, focus);
-    const GeneralComparison comparison{expr.as<Comparison>(), frame.context.collation(),
-                                       frame.context.module().prolog.namespaces.get()};
+    const GeneralComparison comparison{expr.as<Comparison>(), frame.context.collation(expr.location),
+                                       frame.context.module().prolog_of(expr).namespaces.get()};
     if (is_one_atomic(left) && is_one_atomic(right))
         return comparison.holds(left.front().atomic(), right.front().atomic());
     return comparison.holds_for_some(atomize(left), atomize(right));

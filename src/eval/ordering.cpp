@@ -63,7 +63,7 @@ private:
         std::vector<Column> columns;
         for (const Expr* key : clause_.operands) {
             const auto& options = key->as<OrderOptions>();
-            columns.push_back({&options, &frame_.context.collation(options.collation)});
+            columns.push_back({&options, &frame_.context.collation(key->location, options.collation)});
         }
         std::stable_sort(order_.begin(), order_.end(), [&](std::size_t left, std::size_t right) {
             check_interrupts();

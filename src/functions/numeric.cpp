@@ -94,7 +94,7 @@ DecimalFormat find_decimal_format(const Prolog& prolog, const std::optional<Atom
 }
 
 Sequence call_format_number(Call& call) {
-    const DecimalFormat format = find_decimal_format(call.context().module().prolog, call.optional_atomic(2));
+    const DecimalFormat format = find_decimal_format(call.prolog(), call.optional_atomic(2));
     return string_result(
         format_number(call.optional_atomic(0).value_or(not_a_number()), call.string(1), format));
 }

@@ -117,6 +117,9 @@ struct VariableUse {
 struct Step {
     Axis axis = Axis::child;
     NodeTest test;
+    // The first child step after document(): from a document whose root element the test does not match,
+    // ignoring letter case, the step is taken from that element.
+    bool may_skip_root = false;
 };
 
 struct ForOptions {
@@ -162,6 +165,7 @@ struct Callee {
     const Builtin* builtin = nullptr;  // the binder sets one of these two
     FunctionDeclaration* declared = nullptr;
     std::shared_ptr<const NamespaceBindings> namespaces;
+    bool is_papers_document = false;  // fn:doc, written as document()
 };
 
 struct Construction {

@@ -18,14 +18,16 @@ using NameSet = std::unordered_set<QName, QNameHash>;
 
 class Parser {
 public:
-    explicit Parser(Module& module);
+    Parser(Module& module, SourceText& source);
 
-    void parse_main_module();
+    Expr* parse_main_module();
+    bool parse_library_module();  // false if there is no module declaration
     SequenceType parse_lone_type();
 
 private:
     // parser.cpp: names, errors and nodes
     void report(std::string_view code, std::string message, Location place, std::string hint = {});
+    void parse_library_prolog();
     void finish();
     std::string_view namespace_of(std::string_view prefix, Location place);
     QName resolve(const LexicalName& name, std::string_view default_uri = {});
@@ -64,11 +66,16 @@ private:
 
     // parse_declarations.cpp
     bool parse_declaration();
-    std::vector<Location> parse_annotations();
-    void parse_variable_declaration();
+    struct Annotations {
+        std::vector<Location> visibility;  // of each %public and %private
+        bool is_private = false;
+    };
+    Annotations parse_annotations();
+    void require_target_namespace(const QName& name, Location place);
+    void parse_variable_declaration(const Annotations& annotations);
     void parse_context_item_declaration(std::size_t start);
     bool parse_initializer(Body& value);
-    void parse_function_declaration();
+    void parse_function_declaration(const Annotations& annotations);
     void parse_signature(FunctionDeclaration& function);
     Expr* parse_inline_function();
     void parse_option();
@@ -169,6 +176,7 @@ private:
     void parse_document_test(NodeTest& test);
 
     Module* module_;
+    SourceText& source_;
     Scanner scanner_;
     std::optional<Error> first_error_;
 

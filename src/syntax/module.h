@@ -1,10 +1,12 @@
-// A parsed query: its prolog, its body, and the storage for their expressions.
+// A parsed query with the library modules and other queries that it uses, and the storage for their
+// expressions.
 #pragma once
 
 #include <deque>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "syntax/ast.h"
@@ -13,7 +15,7 @@ namespace xq {
 
 // An expression that runs in a frame of its own.
 struct Body {
-    Expr* expr = nullptr;  // null for an external function, or an external variable without a default
+    Expr* expr = nullptr;  // null for a function or variable declared external, unless it has a default
     std::uint32_t frame_size = 0;
 };
 
@@ -24,12 +26,15 @@ struct FunctionDeclaration {
     std::vector<Variable*> captures;  // filled from the inline function's operands
     std::optional<SequenceType> result_type;
     Body body;
+    bool is_private = false;
+    bool is_updating = false;
 };
 
 struct VariableDeclaration {
     Variable* variable = nullptr;
-    bool is_external = false;
+    bool is_external = false;  // takes the caller's value, which only the query's own variables do
     Body value;
+    bool is_private = false;
 };
 
 struct ContextItemDeclaration {
@@ -71,20 +76,63 @@ struct Prolog {
     std::vector<DecimalFormat> decimal_formats;
 };
 
+struct Import {
+    std::string uri;
+    std::vector<std::string> locations;  // after "at"
+    Location location;
+};
+
+// One of a Module's texts: the query, a linked query or a library module.
+struct SourceText {
+    std::string name;  // empty for the query; otherwise a description, such as: XML view "catalog"
+    Location range;
+    std::size_t index = 0;  // in Module::sources
+    std::size_t owner = 0;  // its own index; for a library module, that of the query that it was loaded for
+    std::string target_namespace;  // of a library module
+    Prolog prolog;
+    std::optional<ContextItemDeclaration> context_item;
+    std::vector<Import> imports;
+    std::vector<const SourceText*> imported;
+    // What it declares itself.
+    std::vector<Variable*> variables;
+    std::vector<FunctionDeclaration*> functions;
+
+    std::vector<FunctionDeclaration*> visible_functions() const;  // the public imported ones, then its own
+};
+
 class Module {
 public:
+    explicit Module(std::string query);  // not yet parsed
+    Module(const Module&) = delete;
+    Module& operator=(const Module&) = delete;
+
     Expr* add_expr(Expr expr) { return &exprs_.emplace_back(std::move(expr)); }
     Variable* add_variable(Variable variable) { return &variables_.emplace_back(std::move(variable)); }
     FunctionDeclaration* add_function() { return &functions_.emplace_back(); }
+    void add_global(const VariableDeclaration& declaration);  // gives the variable its slot
+    // Views into `text` do not survive this.
+    SourceText& add_source(std::string name, std::string_view source_text);
 
-    std::string text;  // what every Location points into
-    Prolog prolog;
-    std::vector<VariableDeclaration> globals;     // indexed by Variable::slot
-    std::vector<FunctionDeclaration*> functions;  // those of the prolog
-    std::optional<ContextItemDeclaration> context_item;
+    std::string_view text_of(const SourceText& source) const;
+    const SourceText& source_at(Location place) const;
+    // The static context goes with the location, so an expression means the same wherever it is moved.
+    const Prolog& prolog_at(Location place) const {
+        return place.offset <= query_length_ ? prolog : source_at(place).prolog;
+    }
+    const Prolog& prolog_of(const Expr& expr) const { return prolog_at(expr.location); }
+
+    std::string text;                // all the sources, one after another; every Location points into it
+    std::deque<SourceText> sources;  // the query comes first
+    // The query's own.
+    Prolog& prolog;
+    std::optional<ContextItemDeclaration>& context_item;
     Body main;
+    // Those of all sources.
+    std::deque<VariableDeclaration> globals;  // indexed by Variable::slot
+    std::vector<FunctionDeclaration*> functions;
 
 private:
+    std::uint32_t query_length_;
     std::deque<Expr> exprs_;
     std::deque<Variable> variables_;
     std::deque<FunctionDeclaration> functions_;

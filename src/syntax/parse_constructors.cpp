@@ -73,7 +73,7 @@ Expr* Parser::parse_direct_element() {
 NamespaceBindings Parser::skim_namespace_declarations() {
     const Scanner::Mark attributes = scanner_.mark();
     if (!skimmed_tags_.contains(attributes.position)) {
-        scratch_ = std::make_unique<Module>();
+        scratch_ = std::make_unique<Module>("");
         Module* const kept = std::exchange(module_, scratch_.get());
         is_skimming_ = true;
         skim_attributes();

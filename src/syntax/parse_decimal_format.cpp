@@ -65,7 +65,7 @@ void Parser::parse_decimal_format(QName name, std::size_t start) {
     if (!has_distinct_picture_characters(format))
         report("XQST0098", fmt::format("{} gives one character two meanings", title),
                scanner_.span_from(start));
-    module_->prolog.decimal_formats.push_back(std::move(format));
+    source_.prolog.decimal_formats.push_back(std::move(format));
 }
 
 char32_t Parser::parse_format_character(std::string_view property) {

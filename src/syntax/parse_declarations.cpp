@@ -44,30 +44,30 @@ bool Parser::parse_declaration() {
     } else if (scanner_.at("declare", "%") || scanner_.at("declare", "variable") ||
                scanner_.at("declare", "function")) {
         scanner_.expect("declare");
-        const std::vector<Location> visibility = parse_annotations();
+        const Annotations annotations = parse_annotations();
         const bool is_variable = scanner_.expect_either("variable", "function");
-        if (visibility.size() > 1) {
+        if (annotations.visibility.size() > 1) {
             report(is_variable ? "XQST0116" : "XQST0106",
-                   "a declaration may have only one of %public and %private", visibility[1]);
+                   "a declaration may have only one of %public and %private", annotations.visibility[1]);
         }
         if (is_variable)
-            parse_variable_declaration();
+            parse_variable_declaration(annotations);
         else
-            parse_function_declaration();
+            parse_function_declaration(annotations);
     } else {
         return false;
     }
     return true;
 }
 
-// Gives the place of each %public and %private. No other annotation means anything here.
-std::vector<Location> Parser::parse_annotations() {
-    std::vector<Location> visibility;
+Parser::Annotations Parser::parse_annotations() {
+    Annotations annotations;
     while (scanner_.accept("%")) {
         const LexicalName written = scanner_.name("an annotation name");
         const QName name = resolve(written, xquery_namespace);
         if (name.uri() == xquery_namespace && (name.local() == "public" || name.local() == "private")) {
-            visibility.push_back(written.location);
+            annotations.visibility.push_back(written.location);
+            annotations.is_private = name.local() == "private";
         } else if (is_reserved_namespace(name.uri())) {
             report("XQST0045", fmt::format("annotation %{} is in a reserved namespace", name.lexical()),
                    written.location);
@@ -79,7 +79,14 @@ std::vector<Location> Parser::parse_annotations() {
             scanner_.expect(")");
         }
     }
-    return visibility;
+    return annotations;
+}
+
+void Parser::require_target_namespace(const QName& name, Location place) {
+    if (!source_.target_namespace.empty() && name.uri() != source_.target_namespace) {
+        report("XQST0048", fmt::format("{} is not in the namespace of its library module", name.lexical()),
+               place, "Give it the prefix from the module declaration.");
+    }
 }
 
 // Gives whether the declaration is external.
@@ -90,12 +97,14 @@ bool Parser::parse_initializer(Body& value) {
     return is_external;
 }
 
-void Parser::parse_variable_declaration() {
+void Parser::parse_variable_declaration(const Annotations& annotations) {
     VariableDeclaration declaration;
     declaration.variable = parse_typed_variable();
-    declaration.variable->is_global = true;
-    declaration.is_external = parse_initializer(declaration.value);
-    module_->globals.push_back(declaration);
+    require_target_namespace(declaration.variable->name, declaration.variable->location);
+    declaration.is_private = annotations.is_private;
+    declaration.is_external = parse_initializer(declaration.value) && source_.index == 0;
+    module_->add_global(declaration);
+    source_.variables.push_back(declaration.variable);
 }
 
 void Parser::parse_context_item_declaration(std::size_t start) {
@@ -107,10 +116,12 @@ void Parser::parse_context_item_declaration(std::size_t start) {
     declaration.type.occurrence = Occurrence::exactly_one;
     declaration.location = scanner_.span_from(start);
     declaration.is_external = parse_initializer(declaration.value);
-    module_->context_item = std::move(declaration);
+    if (declaration.value.expr && !source_.target_namespace.empty())
+        report("XQST0113", "a library module cannot give the context item a value", declaration.location);
+    source_.context_item = std::move(declaration);
 }
 
-void Parser::parse_function_declaration() {
+void Parser::parse_function_declaration(const Annotations& annotations) {
     const LexicalName written = scanner_.name("a function name");
     FunctionDeclaration* function = module_->add_function();
     function->name = resolve_function_name(written);
@@ -122,10 +133,13 @@ void Parser::parse_function_declaration() {
                            uri.empty() ? "no" : "a reserved"),
                written.location, fmt::format("Name it local:{}.", written.local));
     }
+    require_target_namespace(function->name, written.location);
+    function->is_private = annotations.is_private;
     parse_signature(*function);
     if (!scanner_.accept("external"))
         function->body.expr = parse_enclosed();
     module_->functions.push_back(function);
+    source_.functions.push_back(function);
 }
 
 void Parser::parse_signature(FunctionDeclaration& function) {
@@ -147,7 +161,7 @@ void Parser::parse_signature(FunctionDeclaration& function) {
 
 Expr* Parser::parse_inline_function() {
     const std::size_t start = scanner_.token_start();
-    if (const std::vector<Location> visibility = parse_annotations(); !visibility.empty())
+    if (const std::vector<Location> visibility = parse_annotations().visibility; !visibility.empty())
         report("XQST0125", "an inline function cannot be %public or %private", visibility[0]);
     scanner_.expect("function");
     FunctionDeclaration* function = module_->add_function();
@@ -161,6 +175,8 @@ void Parser::parse_option() {
     const LexicalName written = scanner_.name("an option name");
     const QName name = resolve(written, xquery_namespace);
     if (name.uri() == output_namespace) {
+        if (!source_.target_namespace.empty())
+            report("XQST0108", "a library module cannot set an output option", written.location);
         const std::vector<std::string> known(std::begin(output_options), std::end(output_options));
         if (std::find(known.begin(), known.end(), name.local()) == known.end()) {
             report("XQST0109", fmt::format("\"{}\" is not an output option", name.local()), written.location,
@@ -168,7 +184,7 @@ void Parser::parse_option() {
         }
         declare_once(fmt::format("output option \"{}\"", name.local()), "XQST0110", written.location.offset);
     }
-    module_->prolog.options.push_back({name, scanner_.string_literal(), written.location});
+    source_.prolog.options.push_back({name, scanner_.string_literal(), written.location});
 }
 
 }  // namespace xq

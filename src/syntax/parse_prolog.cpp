@@ -49,7 +49,8 @@ bool Parser::parse_module_declaration() {
     if (!scanner_.accept("module", "namespace"))
         return false;
     parse_namespace_declaration();
-    if (namespaces_->back().uri.empty())
+    source_.target_namespace = namespaces_->back().uri;
+    if (source_.target_namespace.empty())
         report("XQST0088", "a module's namespace must not be empty", scanner_.span_from(start));
     scanner_.expect(";");
     return true;
@@ -65,6 +66,7 @@ void Parser::parse_prolog() {
         throw syntax_error("declaration comes too late in the prolog", scanner_.span_from(start))
             .with_hint("Namespaces, imports and settings come before all variables, functions and options.");
     }
+    source_.prolog.namespaces = namespaces_;
 }
 
 bool Parser::parse_setup_declaration() {
@@ -81,7 +83,7 @@ bool Parser::parse_setup_declaration() {
 }
 
 bool Parser::parse_setter(std::size_t start) {
-    Prolog& prolog = module_->prolog;
+    Prolog& prolog = source_.prolog;
     if (scanner_.accept("namespace")) {
         parse_namespace_declaration();
     } else if (scanner_.accept("default")) {
@@ -113,7 +115,7 @@ bool Parser::parse_setter(std::size_t start) {
 
 void Parser::parse_default_declaration(std::size_t start) {
     if (scanner_.accept("collation")) {
-        module_->prolog.default_collation = parse_collation("XQST0038");
+        source_.prolog.default_collation = parse_collation("XQST0038");
         declare_once("default collation", "XQST0038", start);
     } else if (scanner_.accept("order")) {
         scanner_.expect("empty");
@@ -153,9 +155,10 @@ void Parser::parse_import(std::size_t start) {
         }
         uri = scanner_.uri_literal();
     }
+    std::vector<std::string> locations;
     if (scanner_.accept("at")) {
         do {
-            scanner_.uri_literal();
+            locations.push_back(scanner_.uri_literal());
         } while (scanner_.accept(","));
     }
     const Location place = scanner_.span_from(start);
@@ -164,7 +167,8 @@ void Parser::parse_import(std::size_t start) {
     else if (uri.empty())
         report("XQST0088", "a module's namespace must not be empty", place);
     else
-        report("XQST0059", fmt::format("cannot find a module for namespace \"{}\"", uri), place);
+        declare_once(fmt::format("import of namespace \"{}\"", uri), "XQST0047", start);
+    source_.imports.push_back({std::move(uri), std::move(locations), place});
 }
 
 void Parser::parse_namespace_declaration() {

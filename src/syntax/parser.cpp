@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "syntax/grammar.h"
+#include "syntax/imports.h"
 #include "syntax/namespaces.h"
 #include "syntax/uri.h"
 #include "xdm/collation.h"
@@ -10,39 +11,68 @@
 
 namespace xq {
 
+Expr* parse_main_module(Module& module, SourceText& source, ModuleResolver* resolver) {
+    Expr* body = Parser(module, source).parse_main_module();
+    load_imports(module, source, resolver);
+    return body;
+}
+
+void parse_query(Module& module, ModuleResolver* resolver) {
+    module.main.expr = parse_main_module(module, module.sources.front(), resolver);
+}
+
+void parse_library(Module& module, ModuleResolver* resolver) {
+    SourceText& source = module.sources.front();
+    if (!Parser(module, source).parse_library_module())
+        throw syntax_error("expected a library module, found a query", source.range)
+            .with_hint(R"(A library module begins with: module namespace prefix = "...";)");
+    load_imports(module, source, resolver);
+}
+
 std::unique_ptr<Module> parse_module(std::string text) {
-    auto module = std::make_unique<Module>();
-    module->text = std::move(text);
-    Parser(*module).parse_main_module();
+    auto module = std::make_unique<Module>(std::move(text));
+    parse_query(*module);
     return module;
 }
 
 SequenceType parse_sequence_type(std::string_view text) {
-    Module module;
-    module.text = text;
-    return Parser(module).parse_lone_type();
+    Module module{std::string(text)};
+    return Parser(module, module.sources.front()).parse_lone_type();
 }
 
-Parser::Parser(Module& module)
+Parser::Parser(Module& module, SourceText& source)
     : module_(&module),
-      scanner_(module.text),
+      source_(source),
+      scanner_(module.text, source.range),
       namespaces_(std::make_shared<NamespaceBindings>(predeclared_namespaces())) {}
 
-void Parser::parse_main_module() {
+Expr* Parser::parse_main_module() {
     parse_version();
     const std::size_t start = scanner_.token_start();
-    const bool is_library = parse_module_declaration();
-    const Location module_declaration = scanner_.span_from(start);
-    parse_prolog();
-    module_->prolog.namespaces = namespaces_;
-    if (is_library) {
-        if (scanner_.next_character() != '\0')
-            scanner_.fail("a declaration or the end of the library module");
-        finish();
+    if (parse_module_declaration()) {
+        const Location module_declaration = scanner_.span_from(start);
+        parse_library_prolog();
         throw syntax_error("expected a query, found a library module", module_declaration)
             .with_hint("A query has no module declaration, and ends with an expression.");
     }
-    module_->main.expr = parse_expr();
+    parse_prolog();
+    Expr* body = parse_expr();
+    finish();
+    return body;
+}
+
+bool Parser::parse_library_module() {
+    parse_version();
+    if (!parse_module_declaration())
+        return false;
+    parse_library_prolog();
+    return true;
+}
+
+void Parser::parse_library_prolog() {
+    parse_prolog();
+    if (scanner_.next_character() != '\0')
+        scanner_.fail("a declaration or the end of the library module");
     finish();
 }
 
@@ -137,7 +167,7 @@ void Parser::bind_prefixes(const NamespaceBindings& bindings) {
 
 std::string Parser::parse_collation(std::string_view error_code) {
     const std::size_t start = scanner_.token_start();
-    std::string uri = resolve_uri(scanner_.uri_literal(), module_->prolog.base_uri);
+    std::string uri = resolve_uri(scanner_.uri_literal(), source_.prolog.base_uri);
     if (!find_collation(uri))
         report(error_code, fmt::format("collation \"{}\" is not supported", uri), scanner_.span_from(start));
     return uri;

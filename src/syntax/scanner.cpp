@@ -26,11 +26,12 @@ Location between(std::size_t start, std::size_t end) {
 
 }  // namespace
 
-Scanner::Scanner(std::string_view text) : text_(text) {
-    for (std::size_t end = 0; end < text.size();) {
+Scanner::Scanner(std::string_view text, Location range)
+    : text_(text.substr(0, range.offset + range.length)), position_(range.offset), consumed_(range.offset) {
+    for (std::size_t end = position_; end < text_.size();) {
         check_interrupts();
         const std::size_t start = end;
-        const char32_t c = decode_utf8(text, end);
+        const char32_t c = decode_utf8(text_, end);
         if (c == replacement_character && text.substr(start, end - start) != "\uFFFD")
             throw syntax_error("the query is not valid UTF-8", between(start, end));
         if (!is_xml_character(c)) {

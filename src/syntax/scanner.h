@@ -28,7 +28,8 @@ public:
         std::size_t consumed = 0;
     };
 
-    explicit Scanner(std::string_view text);  // refuses characters that XML lacks
+    // Reads that range of the text, and refuses characters that XML lacks.
+    Scanner(std::string_view text, Location range);
 
     Mark mark() const { return {position_, consumed_}; }
     void rewind(Mark mark);

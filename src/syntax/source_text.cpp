@@ -7,12 +7,32 @@
 #include "xdm/characters.h"
 
 namespace xq {
+namespace {
+
+Position position_after(std::string_view text) {
+    const std::string_view last_line = text.substr(text.rfind('\n') + 1);
+    return {std::count(text.begin(), text.end(), '\n') + 1,
+            static_cast<std::int64_t>(count_characters(last_line)) + 1};
+}
+
+std::string to_string(Position position) {
+    return fmt::format("line {}, column {}", position.line, position.column);
+}
+
+}  // namespace
+
+Position position_of(const Module& module, Location location) {
+    const SourceText& source = module.source_at(location);
+    return position_after(module.text_of(source).substr(0, location.offset - source.range.offset));
+}
+
+std::string line_and_column(const Module& module, Location location) {
+    const std::string& name = module.source_at(location).name;
+    return to_string(position_of(module, location)) + (name.empty() ? "" : " of " + name);
+}
 
 std::string line_and_column(std::string_view text, Location location) {
-    const std::string_view before = text.substr(0, location.offset);
-    const std::size_t line_start = before.rfind('\n') + 1;
-    return fmt::format("line {}, column {}", std::count(before.begin(), before.end(), '\n') + 1,
-                       count_characters(before.substr(line_start)) + 1);
+    return to_string(position_after(text.substr(0, location.offset)));
 }
 
 std::string excerpt(std::string_view text, Location location) {

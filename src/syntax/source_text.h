@@ -4,11 +4,19 @@
 #include <string>
 #include <string_view>
 
-#include "xdm/error.h"
+#include "syntax/module.h"
 
 namespace xq {
 
-std::string line_and_column(std::string_view text, Location location);  // "line 2, column 7"
+struct Position {
+    std::int64_t line = 1;
+    std::int64_t column = 1;  // in characters
+};
+
+Position position_of(const Module& module, Location location);  // within its own source
+// As in: line 2, column 7; or: line 2, column 7 of XML view "catalog"
+std::string line_and_column(const Module& module, Location location);
+std::string line_and_column(std::string_view text, Location location);  // where there is only one source
 // The text at the location on one line, shortened when long.
 std::string excerpt(std::string_view text, Location location);
 

@@ -13,8 +13,8 @@ std::vector<Body*> find_bodies(Module& module, bool only_reachable) {
         if (body.expr && seen.insert(&body).second)
             bodies.push_back(&body);
     };
-    const auto add_functions = [&] {
-        for (FunctionDeclaration* function : module.functions)
+    const auto add_functions = [&](const std::vector<FunctionDeclaration*>& functions) {
+        for (FunctionDeclaration* function : functions)
             add(function->body);
     };
     add(module.main);
@@ -23,7 +23,7 @@ std::vector<Body*> find_bodies(Module& module, bool only_reachable) {
     if (!only_reachable) {
         for (VariableDeclaration& global : module.globals)
             add(global.value);
-        add_functions();
+        add_functions(module.functions);
     }
 
     std::size_t searched = 0;
@@ -37,7 +37,7 @@ std::vector<Body*> find_bodies(Module& module, bool only_reachable) {
             else if (callee && callee->declared)
                 add(callee->declared->body);
             else if (calls(expr, {"function-lookup"}))
-                add_functions();
+                add_functions(module.source_at(expr.location).visible_functions());
         });
     }
     return bodies;

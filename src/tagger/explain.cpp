@@ -69,7 +69,7 @@ private:
         Level deeper() const { return {depth + 1, node, plan}; }
     };
 
-    std::string place(Location location) const { return line_and_column(query_.module->text, location); }
+    std::string place(Location location) const { return line_and_column(*query_.module, location); }
     std::string text(Location location) const { return excerpt(query_.module->text, location); }
     void show(const Level& level, const std::string& line) {
         tree_.push_back(std::string(2 * level.depth, ' ') + line);
