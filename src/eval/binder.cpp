@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "eval/binder_functions.h"
 #include "xdm/host.h"
@@ -70,6 +71,8 @@ public:
 
 private:
     void declare_global(Variable* variable);
+    void note_value(const Variable& variable, const Expr* value);
+    bool is_papers_document(const Expr& expr) const;
     void bind_body(Scope scope, std::span<Variable* const> parameters = {});
     void bind(Expr& expr, Scope& scope);
     void bind_operands(Expr& expr, Scope& scope);
@@ -86,6 +89,7 @@ private:
     SourceText& source_;
     FunctionResolver functions_;
     std::unordered_map<QName, Variable*, QNameHash> globals_;
+    std::unordered_set<const Variable*> papers_documents_;
     const Variable* initializing_ = nullptr;  // a global is not in scope in its own initializer
 };
 
@@ -117,10 +121,27 @@ void Binder::declare_global(Variable* variable) {
     }
 }
 
+void Binder::note_value(const Variable& variable, const Expr* value) {
+    if (value && is_papers_document(*value))
+        papers_documents_.insert(&variable);
+}
+
+// A call of document(), perhaps filtered, or a variable that is bound to one.
+bool Binder::is_papers_document(const Expr& expr) const {
+    const Expr* base = &expr;
+    while (base->kind == ExprKind::filter)
+        base = base->operands[0];
+    if (base->kind == ExprKind::variable)
+        return papers_documents_.contains(base->as<VariableUse>().variable);
+    return base->kind == ExprKind::call && base->as<Callee>().is_papers_document;
+}
+
 void Binder::bind_prolog() {
     for (const Variable* variable : source_.variables) {
         initializing_ = variable;
-        bind_body(Scope(module_.globals[variable->slot].value));
+        Body& value = module_.globals[variable->slot].value;
+        bind_body(Scope(value));
+        note_value(*variable, value.expr);
     }
     initializing_ = nullptr;
     if (source_.context_item)
@@ -170,6 +191,10 @@ void Binder::bind(Expr& expr, Scope& scope) {
         bind_body(Scope(function.body, &scope, &expr), function.parameters);
         break;
     }
+    case ExprKind::step:
+        bind_operands(expr, scope);
+        expr.as<Step>().may_skip_root = expr.as<Step>().axis == Axis::child && is_papers_document(expr[0]);
+        break;
     default:
         bind_operands(expr, scope);
     }
@@ -192,6 +217,8 @@ void Binder::bind_flwor(Expr& flwor, Scope& scope) {
             bind_operands(*clause, scope);
             for (Variable* variable : clause->variables)
                 scope.declare(variable);
+            if (clause->kind == ExprKind::for_clause || clause->kind == ExprKind::let_clause)
+                note_value(*clause->variables[0], clause->operands[0]);
         }
     }
     bind(*flwor.operands.back(), scope);

@@ -36,6 +36,18 @@ SequenceType result_of(const CastTarget& target) {
     return atomic_sequence(member, Occurrence::zero_or_more);
 }
 
+// Whether a built-in function has the name in other letter case.
+bool respell_as_builtin(QName& name) {
+    for (const Builtin* builtin : all_builtins()) {
+        const std::string_view local = builtin->name.substr(builtin->name.find(':') + 1);
+        if (equal_ignoring_case(local, name.local()) && builtin->signature().name.uri() == name.uri()) {
+            name = QName(name.uri(), name.prefix(), local);
+            return true;
+        }
+    }
+    return false;
+}
+
 std::string count_arguments(std::size_t count) {
     return fmt::format("{} argument{}", count, count == 1 ? "" : "s");
 }
@@ -91,6 +103,8 @@ void FunctionResolver::resolve(Expr& expr) {
     if (callee.arity == 1 && names_constructor(callee.name))
         return resolve_constructor(expr);
     callee.builtin = find_builtin(callee.name, callee.arity);
+    if (!callee.builtin && source_.is_papers_dialect && respell_as_builtin(callee.name))
+        callee.builtin = find_builtin(callee.name, callee.arity);
     if (!callee.builtin)
         throw unknown_function(callee).at(expr.location);
     if (expr.kind == ExprKind::call)
@@ -175,6 +189,8 @@ Error FunctionResolver::unknown_function(const Callee& callee) const {
 
 // Compares local names alone, since a wrong or missing prefix is as likely as a slip of the finger.
 std::string FunctionResolver::spelling_hint_for(const Callee& callee) const {
+    if (callee.name.uri() == fn_namespace && callee.name.local() == "document")
+        return "Write doc(). Only a query without a version declaration can use the papers' dialect.";
     std::vector<std::string> names;
     for (const FunctionDeclaration* function : source_.visible_functions())
         names.push_back(function->name.lexical());

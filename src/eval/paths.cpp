@@ -7,6 +7,7 @@
 
 #include "eval/predicates.h"
 #include "eval/types.h"
+#include "xdm/spelling.h"
 
 namespace xq {
 namespace {
@@ -47,7 +48,7 @@ private:
 class StepEvaluator {
 public:
     StepEvaluator(const Expr& expr, Frame& frame)
-        : input_(&expr[0]), axis_(expr.as<Step>().axis), test_(expr.as<Step>().test), frame_(frame) {
+        : input_(&expr[0]), axis_(expr.as<Step>().axis), step_(expr.as<Step>()), frame_(frame) {
         for (std::size_t index = 1; index < expr.operands.size(); ++index)
             predicates_.emplace_back(expr[index]);
         // descendant-or-self::node()/child::x[p]  →  descendant::x[p], unless p counts positions
@@ -99,10 +100,35 @@ private:
 
     // Appends in document order.
     void select(const Node& origin, Sequence& out) const {
-        if (predicates_.empty())
-            return select_axis(origin, axis_, test_, out);
+        if (step_.may_skip_root && origin.kind() == NodeKind::document)
+            select_at_or_below_root(origin, out);
+        else
+            select(origin, step_.test, out);
+    }
 
-        AxisCursor cursor(origin, axis_, test_);
+    void select_at_or_below_root(const Node& document, Sequence& out) const {
+        NodeTest any_element;
+        any_element.kind = NodeKind::element;
+        Sequence roots;
+        select_axis(document, Axis::child, any_element, roots);
+        NodeTest test = step_.test;
+        for (const Item& root : roots) {
+            check_interrupts();
+            const std::string_view name = root.node().name().local();
+            if (test.name.local && equal_ignoring_case(*test.name.local, name))
+                test.name.local = name;
+            if (test.matches(root.node()))
+                return select(document, test, out);
+        }
+        for (const Item& root : roots)
+            select(root.node(), step_.test, out);
+    }
+
+    void select(const Node& origin, const NodeTest& test, Sequence& out) const {
+        if (predicates_.empty())
+            return select_axis(origin, axis_, test, out);
+
+        AxisCursor cursor(origin, axis_, test);
         Sequence nodes;
         auto predicate = predicates_.begin();
         if (const std::optional<std::size_t> position = predicate->literal_position()) {
@@ -127,7 +153,7 @@ private:
 
     const Expr* input_;
     Axis axis_;
-    const NodeTest& test_;
+    const Step& step_;
     Frame& frame_;
     std::vector<Predicate> predicates_;
 };

@@ -24,6 +24,11 @@ public:
     bool parse_library_module();  // false if there is no module declaration
     SequenceType parse_lone_type();
 
+    // parse_dialect.cpp
+    bool has_version_declaration();
+    void read_as_papers_dialect();
+    bool calls_document() const { return calls_document_; }  // in what has been read so far
+
 private:
     // parser.cpp: names, errors and nodes
     void report(std::string_view code, std::string message, Location place, std::string hint = {});
@@ -115,6 +120,7 @@ private:
     // parse_paths.cpp
     Expr* parse_path();
     bool at_step();
+    bool at_bare_name_step();
     Expr* parse_step(std::size_t path_start, Expr* input);
     Expr* parse_axis_step(Expr* input);
     std::optional<Axis> parse_axis();
@@ -161,6 +167,16 @@ private:
     Expr* parse_direct_comment();
     Expr* parse_direct_processing_instruction();
 
+    // parse_dialect.cpp. A bare expression is one without braces in element content.
+    void note_document_call(Callee& callee);
+    bool at_bare_expression();
+    void parse_bare_expressions(const LexicalName& element, std::vector<Expr*>& content);
+    Expr* unwrap_namesake(Expr* path, const LexicalName& element);
+    bool ends_bare_expression(std::string_view token);
+    bool at_parenthesized_text();
+    Expr* parse_sortby(Expr* flwor);
+    Expr* apply_key(Expr* key, const Variable& item);
+
     // parse_types.cpp
     std::optional<SequenceType> parse_type_declaration();
     SequenceType parse_sequence_type();
@@ -186,6 +202,9 @@ private:
     bool preserves_boundary_space_ = false;
     bool empty_greatest_ = false;
     std::unordered_set<std::string> declared_;  // whatever a prolog may declare only once
+
+    bool calls_document_ = false;
+    bool is_bare_ = false;  // in a bare expression, and outside its brackets and clauses
 
     bool is_skimming_ = false;
     std::unique_ptr<Module> scratch_;  // takes the expressions that skimming makes

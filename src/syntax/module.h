@@ -89,6 +89,7 @@ struct SourceText {
     std::size_t index = 0;  // in Module::sources
     std::size_t owner = 0;  // its own index; for a library module, that of the query that it was loaded for
     std::string target_namespace;  // of a library module
+    bool is_papers_dialect = false;
     Prolog prolog;
     std::optional<ContextItemDeclaration> context_item;
     std::vector<Import> imports;

@@ -1,23 +1,16 @@
 // Direct constructors: the parts of a query that are written as XML.
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "syntax/grammar.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
+#include "xdm/spelling.h"
 
 namespace xq {
 namespace {
 
 bool declares_namespace(const LexicalName& name) {
     return name.prefix == "xmlns" || (name.prefix.empty() && name.local == "xmlns");
-}
-
-bool is_reserved_target(std::string_view target) {
-    constexpr std::string_view reserved = "xml";
-    return std::equal(target.begin(), target.end(), reserved.begin(), reserved.end(),
-                      [](char c, char lower) { return c == lower || c == lower - 'a' + 'A'; });
 }
 
 // The text of an attribute without enclosed expressions.
@@ -147,6 +140,11 @@ std::optional<Parser::DirectAttribute> Parser::parse_direct_attribute() {
     if (!scanner_.take("="))
         throw scanner_.unexpected("\"=\" after the attribute's name");
     scanner_.take_space();
+    if (source_.is_papers_dialect && scanner_.peek() == '(') {
+        attribute.parts.push_back(parse_parenthesized());
+        attribute.is_constant = false;
+        return attribute;
+    }
     if (scanner_.peek() != '"' && scanner_.peek() != '\'') {
         throw scanner_.unexpected("an attribute value in quotes")
             .with_hint(fmt::format("A computed value is written {}=\"{{...}}\".",
@@ -217,7 +215,10 @@ void Parser::parse_element_content(const LexicalName& name, std::vector<Expr*>& 
             content.push_back(characters);
         if (scanner_.peek() == '\0' || scanner_.looking_at("</"))
             return parse_end_tag(name);
-        content.push_back(scanner_.peek() == '{' ? parse_enclosed() : parse_direct_constructor());
+        if (at_bare_expression())
+            parse_bare_expressions(name, content);
+        else
+            content.push_back(scanner_.peek() == '{' ? parse_enclosed() : parse_direct_constructor());
     }
 }
 
@@ -234,7 +235,7 @@ Expr* Parser::parse_characters() {
         } else if (scanner_.take("<![CDATA[")) {
             characters += scanner_.take_until("]]>", "CDATA section", here);
             is_significant = true;
-        } else if (c == '<' || c == '{' || c == '\0') {
+        } else if (c == '<' || c == '{' || c == '\0' || at_bare_expression()) {
             return is_significant && !characters.empty() ? make_string(start, characters) : nullptr;
         } else {
             characters += scanner_.take_byte();
@@ -273,7 +274,7 @@ Expr* Parser::parse_direct_processing_instruction() {
     const std::string_view target = scanner_.take_ncname();
     if (target.empty())
         throw scanner_.unexpected("a name directly after \"<?\"");
-    if (is_reserved_target(target)) {
+    if (equal_ignoring_case(target, "xml")) {
         throw syntax_error("a processing instruction cannot be named \"xml\"", scanner_.span_from(start))
             .with_hint("A query has no XML declaration.");
     }

@@ -6,10 +6,12 @@ namespace xq {
 
 Expr* Parser::parse_expr() {
     const std::size_t start = scanner_.token_start();
+    const bool was_bare = std::exchange(is_bare_, false);
     std::vector<Expr*> items;
     do {
-        items.push_back(parse_single());
+        items.push_back(parse_sortby(parse_single()));
     } while (scanner_.accept(","));
+    is_bare_ = was_bare;
     return items.size() == 1 ? items.front() : make(ExprKind::sequence, start, std::move(items));
 }
 

@@ -14,10 +14,12 @@ bool Parser::at_initial_clause() {
 Expr* Parser::parse_flwor() {
     const std::size_t start = scanner_.token_start();
     std::vector<Expr*> operands;
+    const bool was_bare = std::exchange(is_bare_, false);
     while (!scanner_.accept("return"))
         parse_clause(operands);
+    is_bare_ = was_bare;
     operands.push_back(parse_single());
-    return make(ExprKind::flwor, start, std::move(operands));
+    return parse_sortby(make(ExprKind::flwor, start, std::move(operands)));
 }
 
 void Parser::parse_clause(std::vector<Expr*>& clauses) {

@@ -88,7 +88,7 @@ Expr* Parser::parse_binary(int min_precedence) {
     Expr* left = parse_type_operators();
     for (;;) {
         const BinaryOperator* found = next_operator(scanner_);
-        if (!found || found->precedence < min_precedence)
+        if (!found || found->precedence < min_precedence || ends_bare_expression(found->token))
             return left;
         scanner_.expect(found->token);
         std::vector<Expr*> operands{left, parse_binary(found->precedence + 1)};
@@ -103,7 +103,8 @@ Expr* Parser::parse_binary(int min_precedence) {
             left->detail = *found->comparison;
         if (found->arithmetic)
             left->detail = *found->arithmetic;
-        if (found->precedence == comparison || found->precedence == range)
+        if ((found->precedence == comparison || found->precedence == range) &&
+            !(is_bare_ && scanner_.at("<")))
             refuse_chain(scanner_, *found);
     }
 }
@@ -155,7 +156,7 @@ Expr* Parser::parse_unary() {
     Expr* operand = scanner_.at("(#") ? parse_extension() : parse_validate();
     if (!operand) {
         operand = parse_path();
-        while (!scanner_.at("!=") && scanner_.accept("!"))
+        while (scanner_.at("!") && !scanner_.at("!=") && !ends_bare_expression("!") && scanner_.accept("!"))
             operand = make(ExprKind::simple_map, operand_start, {operand, parse_path()});
     }
     if (!negates)

@@ -7,6 +7,13 @@
 namespace xq {
 namespace {
 
+std::string in_lower_case(std::string_view word) {
+    std::string lower(word);
+    for (char& c : lower)
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return lower;
+}
+
 Error unknown_axis(std::string_view name, Location place) {
     std::vector<std::string> names;
     for (int axis = 0; axis <= static_cast<int>(Axis::ancestor_or_self); ++axis)
@@ -27,9 +34,11 @@ Expr* Parser::parse_path() {
         path->location.length = 1;
     for (bool is_leading = is_absolute;; is_leading = false) {
         const std::size_t slash = scanner_.token_start();
+        if (!scanner_.at("/") || ends_bare_expression(scanner_.at("//") ? "//" : "/"))
+            return path;
         if (scanner_.accept("//"))
             path = make(ExprKind::step, slash, {path}, Step{Axis::descendant_or_self, {}});
-        else if (!scanner_.accept("/") || (is_leading && !at_step()))
+        else if (scanner_.accept("/") && is_leading && !at_step())
             return path;
         path = parse_step(start, path);
     }
@@ -44,10 +53,26 @@ bool Parser::at_step() {
     return std::string_view("*@.$(\"'?[%`").find(scanner_.peek()) != std::string_view::npos;
 }
 
+// In a bare expression, "$v/text {...}" is no constructor and "$v/name (...)" no call.
+bool Parser::at_bare_name_step() {
+    if (!is_bare_ || !scanner_.at_name() || at_uri_wildcard())
+        return false;
+    const Scanner::Mark before = scanner_.mark();
+    scanner_.name("a name");
+    const bool is_call = scanner_.peek() == '(' || scanner_.peek() == '#';
+    scanner_.rewind(before);
+    return !is_call;
+}
+
 // The input is null for the first step of a relative path.
 Expr* Parser::parse_step(std::size_t path_start, Expr* input) {
     const std::size_t start = scanner_.token_start();
-    if (Expr* primary = parse_primary()) {
+    if (input && at_bare_name_step())
+        return parse_axis_step(input);
+    const bool was_bare = std::exchange(is_bare_, false);
+    Expr* primary = parse_primary();
+    is_bare_ = was_bare;
+    if (primary) {
         Expr* right = parse_postfix(start, primary);
         return input ? make(ExprKind::path, path_start, {input, right}) : right;
     }
@@ -74,7 +99,7 @@ std::optional<Axis> Parser::parse_axis() {
         scanner_.rewind(before);
         return std::nullopt;
     }
-    if (const std::optional<Axis> axis = find_axis(name))
+    if (const std::optional<Axis> axis = find_axis(source_.is_papers_dialect ? in_lower_case(name) : name))
         return axis;
     throw unknown_axis(name, place);
 }
@@ -136,9 +161,9 @@ Expr* Parser::parse_postfix(std::size_t start, Expr* base) {
     for (;;) {
         if (scanner_.at("["))
             base = make(ExprKind::filter, start, {base, parse_predicate()});
-        else if (scanner_.at("("))
+        else if (scanner_.at("(") && !at_parenthesized_text())
             base = make(ExprKind::dynamic_call, start, parse_arguments({base}));
-        else if (scanner_.at("?"))
+        else if (scanner_.at("?") && !ends_bare_expression("?"))
             base = parse_lookup(start, base);
         else
             return base;

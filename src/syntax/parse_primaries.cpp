@@ -115,12 +115,12 @@ Expr* Parser::parse_function_ref(const LexicalName& name) {
 // After a word that may be a keyword. Null if it is not.
 Expr* Parser::parse_braced_primary(std::string_view keyword, std::size_t start) {
     const bool at_brace = scanner_.at("{");
-    if (at_brace && keyword == "map")
+    if (at_brace && scanner_.is_keyword(keyword, "map"))
         return parse_map(start);
-    if (at_brace && (keyword == "ordered" || keyword == "unordered"))
+    if (at_brace && (scanner_.is_keyword(keyword, "ordered") || scanner_.is_keyword(keyword, "unordered")))
         return parse_enclosed();
     for (const ComputedConstructor& constructor : computed_constructors) {
-        if (constructor.keyword != keyword)
+        if (!scanner_.is_keyword(keyword, constructor.keyword))
             continue;
         if (constructor.has_name && (at_brace || at_name_and_brace(scanner_)))
             return parse_named_constructor(constructor.kind, start);

@@ -32,7 +32,7 @@ constexpr KindKeyword kind_keywords[] = {
 const KindKeyword* next_kind_keyword(Scanner& scanner) {
     scanner.token_start();
     for (const KindKeyword& candidate : kind_keywords) {
-        if (scanner.looking_at(candidate.keyword) && scanner.at(candidate.keyword, "("))
+        if (scanner.looking_at_keyword(candidate.keyword) && scanner.at(candidate.keyword, "("))
             return &candidate;
     }
     return nullptr;

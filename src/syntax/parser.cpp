@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "syntax/dialect.h"
 #include "syntax/grammar.h"
 #include "syntax/imports.h"
 #include "syntax/namespaces.h"
@@ -12,7 +13,7 @@
 namespace xq {
 
 Expr* parse_main_module(Module& module, SourceText& source, ModuleResolver* resolver) {
-    Expr* body = Parser(module, source).parse_main_module();
+    Expr* body = parse_in_its_dialect(module, source);
     load_imports(module, source, resolver);
     return body;
 }
@@ -146,7 +147,7 @@ QName Parser::resolve_function_name(const LexicalName& name) {
                                                     "text",
                                                     "typeswitch"};
     for (const std::string_view word : reserved) {
-        if (name.is_ncname() && name.local == word)
+        if (name.is_ncname() && scanner_.is_keyword(name.local, word))
             throw syntax_error(fmt::format("expected a function name, found the keyword \"{}\"", word),
                                name.location)
                 .with_hint(word == "if" || word.ends_with("switch")
@@ -199,8 +200,9 @@ Expr* Parser::make_string(std::size_t start, std::string_view value) {
 
 Expr* Parser::make_call(std::size_t start, QName name, std::vector<Expr*> arguments) {
     const auto arity = static_cast<std::uint32_t>(arguments.size());
-    return make(ExprKind::call, start, std::move(arguments),
-                Callee{std::move(name), arity, nullptr, nullptr, namespaces_});
+    Callee callee{std::move(name), arity, nullptr, nullptr, namespaces_};
+    note_document_call(callee);
+    return make(ExprKind::call, start, std::move(arguments), std::move(callee));
 }
 
 }  // namespace xq

@@ -7,6 +7,7 @@
 
 #include "xdm/characters.h"
 #include "xdm/host.h"
+#include "xdm/spelling.h"
 
 namespace xq {
 namespace {
@@ -15,7 +16,7 @@ bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-bool is_keyword(std::string_view token) {
+bool is_word(std::string_view token) {
     const char c = token.front();
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
@@ -39,6 +40,10 @@ Scanner::Scanner(std::string_view text, Location range)
                                between(start, end));
         }
     }
+}
+
+bool Scanner::is_keyword(std::string_view word, std::string_view keyword) const {
+    return ignores_keyword_case_ ? equal_ignoring_case(word, keyword) : word == keyword;
 }
 
 void Scanner::rewind(Mark mark) {
@@ -87,9 +92,9 @@ char Scanner::next_character() {
 
 bool Scanner::at(std::string_view token) {
     token_start();
-    if (!is_keyword(token))
+    if (!is_word(token))
         return looking_at(token);
-    if (looking_at(token) && name_end(position_) == position_ + token.size())
+    if (looking_at_keyword(token) && name_end(position_) == position_ + token.size())
         return true;
     if (missed_at_ < position_) {
         missed_at_ = position_;
@@ -109,7 +114,10 @@ bool Scanner::at(std::string_view first, std::string_view second) {
 }
 
 bool Scanner::accept(std::string_view token) {
-    return at(token) && take(token);
+    if (!at(token))
+        return false;
+    advance(token.size());
+    return true;
 }
 
 bool Scanner::accept(std::string_view first, std::string_view second) {
@@ -210,6 +218,13 @@ std::string Scanner::uri_literal() {
 bool Scanner::looking_at_name(std::size_t ahead) const {
     std::size_t start = position_ + ahead;
     return start < text_.size() && is_name_start_character(decode_utf8(text_, start));
+}
+
+bool Scanner::follows_name_character() const {
+    std::size_t start = position_ - 1;
+    while ((text_[start] & 0xC0) == 0x80)
+        --start;
+    return is_name_character(decode_utf8(text_, start));
 }
 
 bool Scanner::take(std::string_view characters) {

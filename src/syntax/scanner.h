@@ -31,8 +31,12 @@ public:
     // Reads that range of the text, and refuses characters that XML lacks.
     Scanner(std::string_view text, Location range);
 
+    void ignore_keyword_case() { ignores_keyword_case_ = true; }
+    bool is_keyword(std::string_view word, std::string_view keyword) const;
+
     Mark mark() const { return {position_, consumed_}; }
     void rewind(Mark mark);
+    void unskip() { position_ = consumed_; }  // back to the end of what was last consumed
     std::size_t position() const { return position_; }
     Location span_from(std::size_t start) const;  // up to the end of what was last consumed
     std::string_view text(Location place) const { return text_.substr(place.offset, place.length); }
@@ -62,6 +66,11 @@ public:
     bool looking_at(std::string_view characters) const {
         return text_.substr(position_).starts_with(characters);
     }
+    bool looking_at_keyword(std::string_view keyword) const {
+        return is_keyword(text_.substr(position_, keyword.size()), keyword);
+    }
+    bool follows_name_character() const;
+    bool follows_space() const { return position_ > consumed_; }  // or a comment
     bool looking_at_name(std::size_t ahead = 0) const;
     bool take(std::string_view characters);
     bool take_space();
@@ -87,6 +96,7 @@ private:
     std::string hint_for(std::string_view found) const;
 
     std::string_view text_;
+    bool ignores_keyword_case_ = false;
     std::size_t position_ = 0;
     std::size_t consumed_ = 0;  // behind position_ when white space has been skipped since
     // The keywords that were looked for in vain at the furthest position yet.

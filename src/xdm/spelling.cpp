@@ -38,6 +38,10 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+bool equal_ignoring_case(std::string_view one, std::string_view other) {
+    return std::equal(one.begin(), one.end(), other.begin(), other.end(), same_letter);
+}
+
 std::vector<std::string> nearest_names(std::string_view name, std::span<const std::string> candidates) {
     std::vector<std::string> nearest;
     if (name.size() > max_name_length)
