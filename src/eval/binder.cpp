@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "eval/binder_functions.h"
+#include "eval/update_check.h"
 #include "xdm/host.h"
 #include "xdm/spelling.h"
 
@@ -67,7 +68,7 @@ class Binder {
 public:
     Binder(Module& module, SourceText& source, std::span<const QName> supplied_variables);
     void bind_prolog();
-    void bind_main(Body& body) { bind_body(Scope(body)); }
+    void bind_value(Body& body);
 
 private:
     void declare_global(Variable* variable);
@@ -140,14 +141,22 @@ void Binder::bind_prolog() {
     for (const Variable* variable : source_.variables) {
         initializing_ = variable;
         Body& value = module_.globals[variable->slot].value;
-        bind_body(Scope(value));
+        bind_value(value);
         note_value(*variable, value.expr);
     }
     initializing_ = nullptr;
     if (source_.context_item)
-        bind_body(Scope(source_.context_item->value));
-    for (FunctionDeclaration* function : source_.functions)
+        bind_value(source_.context_item->value);
+    for (FunctionDeclaration* function : source_.functions) {
         bind_body(Scope(function->body), function->parameters);
+        check_updates(*function);
+    }
+}
+
+void Binder::bind_value(Body& body) {
+    bind_body(Scope(body));
+    if (body.expr)
+        require_simple(*body.expr);
 }
 
 void Binder::bind_body(Scope scope, std::span<Variable* const> parameters) {
@@ -167,6 +176,9 @@ void Binder::bind(Expr& expr, Scope& scope) {
     case ExprKind::variable:
         bind_variable(expr, scope);
         break;
+    case ExprKind::copy_clause:  // its variable stays in scope to the end of the copy_modify
+        bind_operands(expr, scope);
+        return scope.declare(expr.variables[0]);
     case ExprKind::flwor:
         bind_flwor(expr, scope);
         break;
@@ -357,7 +369,7 @@ void bind_sources(Module& module, SourceText& first, Body& body, std::span<const
     }
     Binder binder(module, first, supplied_variables);
     binder.bind_prolog();
-    binder.bind_main(body);
+    binder.bind_value(body);
 }
 
 }  // namespace xq

@@ -3,6 +3,7 @@
 
 #include "eval/kinds.h"
 #include "eval/node_names.h"
+#include "eval/node_values.h"
 #include "xdm/array.h"
 #include "xdm/characters.h"
 #include "xdm/tree_builder.h"
@@ -12,15 +13,6 @@ namespace {
 
 std::span<Expr* const> content_of(const Expr& constructor) {
     return std::span(constructor.operands).subspan(has_computed_name(constructor) ? 1 : 0);
-}
-
-void append_spaced(std::string& out, const Sequence& atoms) {
-    std::string_view separator;
-    for (const Item& item : atoms) {
-        check_interrupts();
-        out += std::exchange(separator, " ");
-        item.atomic().append_to(out);
-    }
 }
 
 std::string text_content(const Expr& constructor, Frame& frame, const Focus& focus) {
@@ -96,16 +88,14 @@ private:
 
     void write_comment(const Expr& constructor) {
         const std::string text = text_content(constructor, frame_, focus_);
-        if (text.find("--") != std::string::npos || text.ends_with('-'))
-            throw Error("XQDY0072", "a comment cannot contain \"--\" or end with \"-\"");
+        check_node_value(NodeKind::comment, text);
         builder_.add_comment(text);
     }
 
     void write_instruction(const Expr& constructor) {
         const std::string target = instruction_target(constructor, frame_, focus_);
         std::string text = text_content(constructor, frame_, focus_);
-        if (text.find("?>") != std::string::npos)
-            throw Error("XQDY0026", "a processing instruction cannot contain \"?>\"");
+        check_node_value(NodeKind::processing_instruction, text);
         builder_.add_processing_instruction(target, text.erase(0, text.find_first_not_of(" \t\r\n")));
     }
 

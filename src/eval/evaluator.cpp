@@ -200,6 +200,18 @@ Evaluation* evaluation_of(ExprKind kind) {
         return evaluate_node_constructor;
     case ExprKind::string_constructor:
         return evaluate_string_constructor;
+    case ExprKind::copy_modify:
+        return evaluate_copy_modify;
+    case ExprKind::insert_nodes:
+        return evaluate_insert;
+    case ExprKind::delete_nodes:
+        return evaluate_delete;
+    case ExprKind::replace_node:
+        return evaluate_replace_node;
+    case ExprKind::replace_value:
+        return evaluate_replace_value;
+    case ExprKind::rename_node:
+        return evaluate_rename;
     case ExprKind::planned:
         return evaluate_planned;
     default:

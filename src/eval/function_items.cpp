@@ -229,7 +229,7 @@ Sequence find_function(const QName& name, std::size_t arity, DynamicContext& con
     if (name.uri() == xs_namespace)
         return arity == 1 ? find_constructor(name, source.prolog.namespaces) : Sequence();
     for (const FunctionDeclaration* function : source.visible_functions()) {
-        if (function->name == name && function->parameters.size() == arity)
+        if (function->name == name && function->parameters.size() == arity && !function->is_updating)
             return make_ref<DeclaredFunction>(*function);
     }
     const Builtin* builtin = find_builtin(name, arity);

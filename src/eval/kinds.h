@@ -55,6 +55,10 @@ Evaluation evaluate_lookup, evaluate_map, evaluate_array;
 // constructors.cpp
 Evaluation evaluate_node_constructor, evaluate_string_constructor;
 
+// updates.cpp
+Evaluation evaluate_copy_modify, evaluate_insert, evaluate_delete, evaluate_replace_node,
+    evaluate_replace_value, evaluate_rename;
+
 // Runs the work, and gives the place to an Error that has none yet.
 template <class Work>
 decltype(auto) located(const Location& place, Work&& work) {

@@ -26,7 +26,7 @@ std::string evaluate_text(const Expr& operand, Frame& frame, const Focus& focus,
     return collapse_space(value.front().atomic().text());
 }
 
-QName parse_name(std::string_view text, const Expr& constructor) {
+QName parse_name(std::string_view text, const Expr& constructor, NodeKind kind) {
     if (const std::size_t brace = text.find('}'); text.starts_with("Q{") && brace != std::string_view::npos) {
         const std::string_view uri = text.substr(2, brace - 2);
         if (is_ncname(text.substr(brace + 1)) && uri.find('{') == std::string_view::npos)
@@ -38,7 +38,7 @@ QName parse_name(std::string_view text, const Expr& constructor) {
     const NamespaceBindings& namespaces = *constructor.as<Construction>().namespaces;
     const std::size_t colon = text.find(':');
     if (colon == std::string_view::npos)
-        return {constructor.kind == ExprKind::element ? find_namespace(namespaces, "") : "", "", text};
+        return {kind == NodeKind::element ? find_namespace(namespaces, "") : "", "", text};
     const std::string_view prefix = text.substr(0, colon);
     const std::string_view uri = find_namespace(namespaces, prefix);
     if (uri.empty())
@@ -46,7 +46,7 @@ QName parse_name(std::string_view text, const Expr& constructor) {
     return {uri, prefix, text.substr(colon + 1)};
 }
 
-QName constructed_name(const Expr& constructor, Frame& frame, const Focus& focus) {
+QName constructed_name(const Expr& constructor, NodeKind kind, Frame& frame, const Focus& focus) {
     if (!has_computed_name(constructor))
         return constructor.as<Construction>().name;
     const Sequence value = atomize_as_text(evaluate(constructor[0], frame, focus));
@@ -54,7 +54,7 @@ QName constructed_name(const Expr& constructor, Frame& frame, const Focus& focus
         if (value.size() == 1 && value.front().atomic().type() == AtomicType::qname)
             return value.front().atomic().as_qname();
         if (value.size() == 1 && is_text(value.front().atomic()))
-            return parse_name(trim_space(value.front().atomic().text()), constructor);
+            return parse_name(trim_space(value.front().atomic().text()), constructor, kind);
         throw Error("XPTY0004",
                     fmt::format("name of a node must be a QName or a string, not {}", describe(value)));
     });
@@ -67,7 +67,7 @@ bool is_reserved(std::string_view prefix, std::string_view uri) {
 }  // namespace
 
 QName element_name(const Expr& constructor, Frame& frame, const Focus& focus) {
-    QName name = constructed_name(constructor, frame, focus);
+    QName name = constructed_name(constructor, NodeKind::element, frame, focus);
     if (is_reserved(name.prefix(), name.uri()))
         throw Error("XQDY0096", fmt::format("element name {} misuses a reserved prefix or namespace",
                                             quote_value(name.lexical())));
@@ -75,7 +75,7 @@ QName element_name(const Expr& constructor, Frame& frame, const Focus& focus) {
 }
 
 QName attribute_name(const Expr& constructor, Frame& frame, const Focus& focus) {
-    QName name = constructed_name(constructor, frame, focus);
+    QName name = constructed_name(constructor, NodeKind::attribute, frame, focus);
     if (name.prefix().empty() && !name.uri().empty())
         name = QName(name.uri(), name.uri() == xml_namespace ? "xml" : "ns0", name.local());
     if (is_reserved(name.prefix(), name.uri()) || (name.uri().empty() && name.local() == "xmlns"))

@@ -12,6 +12,7 @@ inline bool has_computed_name(const Expr& constructor) {
     return construction && !construction->name;
 }
 
+// The first three also take a rename expression.
 QName element_name(const Expr& constructor, Frame& frame, const Focus& focus);
 QName attribute_name(const Expr& constructor, Frame& frame, const Focus& focus);
 std::string instruction_target(const Expr& constructor, Frame& frame, const Focus& focus);

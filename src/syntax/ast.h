@@ -106,6 +106,16 @@ enum class ExprKind : std::uint8_t {
     namespace_node,          // [prefix], URI; ; Construction
     string_constructor,      // parts...
 
+    // Updates. The five updating expressions give pending updates as items, which only a modify clause can
+    // get.
+    copy_modify,    // copy_clauses..., modify, result. In the result, the variables hold the changed nodes
+    copy_clause,    // source; variable
+    insert_nodes,   // source, target; ; InsertPosition
+    delete_nodes,   // target
+    replace_node,   // replacement, target
+    replace_value,  // value, target
+    rename_node,    // name, target; ; Construction
+
     planned,  // ; ; Operator: put in place by the planner
 };
 
@@ -152,6 +162,8 @@ struct OrderOptions {
     std::string collation;        // empty for the default
 };
 
+enum class InsertPosition : std::uint8_t { into, first, last, before, after };
+
 struct CastTarget {
     QName name;
     std::optional<AtomicType> type;  // absent for the list types
@@ -177,10 +189,11 @@ struct Construction {
 
 // Owned by its Module, so that no depth of nesting makes a destructor recurse.
 struct Expr {
-    using Detail = std::variant<std::monostate, Atomic, VariableUse, ArithmeticOp, Comparison, Step,
-                                ForOptions, WindowOptions, GroupOptions, OrderOptions, SequenceType,
-                                std::vector<SequenceType>, std::vector<NameTest>, CastTarget, Callee,
-                                FunctionDeclaration*, Construction, std::shared_ptr<const Operator>>;
+    using Detail =
+        std::variant<std::monostate, Atomic, VariableUse, ArithmeticOp, Comparison, Step, ForOptions,
+                     WindowOptions, GroupOptions, OrderOptions, SequenceType, std::vector<SequenceType>,
+                     std::vector<NameTest>, CastTarget, Callee, FunctionDeclaration*, Construction,
+                     InsertPosition, std::shared_ptr<const Operator>>;
 
     ExprKind kind = ExprKind::sequence;
     Location location;

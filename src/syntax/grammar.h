@@ -74,6 +74,8 @@ private:
     struct Annotations {
         std::vector<Location> visibility;  // of each %public and %private
         bool is_private = false;
+        std::optional<Location> category;  // of %updating or %simple
+        bool is_updating = false;
     };
     Annotations parse_annotations();
     void require_target_namespace(const QName& name, Location place);
@@ -176,6 +178,14 @@ private:
     bool at_parenthesized_text();
     Expr* parse_sortby(Expr* flwor);
     Expr* apply_key(Expr* key, const Variable& item);
+
+    // parse_updates.cpp
+    Expr* parse_update();
+    Expr* parse_copy_modify(std::size_t start);
+    Expr* parse_insert(std::size_t start);
+    InsertPosition parse_insert_position();
+    Expr* parse_with_target(ExprKind kind, std::size_t start, std::string_view separator);
+    void parse_revalidation(std::size_t start);
 
     // parse_types.cpp
     std::optional<SequenceType> parse_type_declaration();

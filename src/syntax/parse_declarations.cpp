@@ -42,7 +42,7 @@ bool Parser::parse_declaration() {
     } else if (scanner_.accept("declare", "context")) {
         parse_context_item_declaration(start);
     } else if (scanner_.at("declare", "%") || scanner_.at("declare", "variable") ||
-               scanner_.at("declare", "function")) {
+               scanner_.at("declare", "function") || scanner_.at("declare", "updating")) {
         scanner_.expect("declare");
         const Annotations annotations = parse_annotations();
         const bool is_variable = scanner_.expect_either("variable", "function");
@@ -62,12 +62,19 @@ bool Parser::parse_declaration() {
 
 Parser::Annotations Parser::parse_annotations() {
     Annotations annotations;
-    while (scanner_.accept("%")) {
+    while (scanner_.at("%") || scanner_.at("updating")) {
+        scanner_.accept("%");  // the Update Facility 1.0 writes "updating" without one
         const LexicalName written = scanner_.name("an annotation name");
         const QName name = resolve(written, xquery_namespace);
         if (name.uri() == xquery_namespace && (name.local() == "public" || name.local() == "private")) {
             annotations.visibility.push_back(written.location);
             annotations.is_private = name.local() == "private";
+        } else if (name.uri() == xquery_namespace &&
+                   (name.local() == "updating" || name.local() == "simple")) {
+            if (annotations.category)
+                report("XUST0033", "a function may have only one of %updating and %simple", written.location);
+            annotations.category = written.location;
+            annotations.is_updating = name.local() == "updating";
         } else if (is_reserved_namespace(name.uri())) {
             report("XQST0045", fmt::format("annotation %{} is in a reserved namespace", name.lexical()),
                    written.location);
@@ -101,6 +108,8 @@ void Parser::parse_variable_declaration(const Annotations& annotations) {
     VariableDeclaration declaration;
     declaration.variable = parse_typed_variable();
     require_target_namespace(declaration.variable->name, declaration.variable->location);
+    if (annotations.category)
+        report("XUST0032", "a variable cannot be %updating or %simple", *annotations.category);
     declaration.is_private = annotations.is_private;
     declaration.is_external = parse_initializer(declaration.value) && source_.index == 0;
     module_->add_global(declaration);
@@ -136,6 +145,9 @@ void Parser::parse_function_declaration(const Annotations& annotations) {
     require_target_namespace(function->name, written.location);
     function->is_private = annotations.is_private;
     parse_signature(*function);
+    function->is_updating = annotations.is_updating;
+    if (function->is_updating && function->result_type)
+        report("XUST0028", "an updating function cannot have a result type", written.location);
     if (!scanner_.accept("external"))
         function->body.expr = parse_enclosed();
     module_->functions.push_back(function);
@@ -161,8 +173,12 @@ void Parser::parse_signature(FunctionDeclaration& function) {
 
 Expr* Parser::parse_inline_function() {
     const std::size_t start = scanner_.token_start();
-    if (const std::vector<Location> visibility = parse_annotations().visibility; !visibility.empty())
-        report("XQST0125", "an inline function cannot be %public or %private", visibility[0]);
+    const Annotations annotations = parse_annotations();
+    if (!annotations.visibility.empty())
+        report("XQST0125", "an inline function cannot be %public or %private", annotations.visibility[0]);
+    if (annotations.is_updating)
+        report("XUST0001", "an inline function cannot be %updating",
+               annotations.category.value_or(Location()), "Declare the function in the prolog.");
     scanner_.expect("function");
     FunctionDeclaration* function = module_->add_function();
     function->location = scanner_.span_from(start);

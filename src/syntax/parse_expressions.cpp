@@ -33,6 +33,8 @@ Expr* Parser::parse_single() {
         return parse_typeswitch();
     if (scanner_.at("try", "{"))
         return parse_try();
+    if (Expr* update = parse_update())
+        return update;
     return parse_binary(0);
 }
 

@@ -105,6 +105,8 @@ bool Parser::parse_setter(std::size_t start) {
         scanner_.expect(",");
         prolog.inherit_namespaces = scanner_.expect_either("inherit", "no-inherit");
         declare_once("copy-namespaces", "XQST0055", start);
+    } else if (scanner_.accept("revalidation")) {
+        parse_revalidation(start);
     } else if (scanner_.accept("decimal-format")) {
         parse_decimal_format(resolve(scanner_.name("a name for the decimal format")), start);
     } else {

@@ -85,8 +85,9 @@ bool is_constructor(const Expr& expr) {
 
 bool may_construct(const Expr& expr) {
     return any_expr(expr, [](const Expr& part) {
-        return is_constructor(part) || part.kind == ExprKind::dynamic_call ||
-               part.kind == ExprKind::inline_function || part.kind == ExprKind::function_ref ||
+        return is_constructor(part) || part.kind == ExprKind::copy_modify ||
+               part.kind == ExprKind::dynamic_call || part.kind == ExprKind::inline_function ||
+               part.kind == ExprKind::function_ref ||
                (part.kind == ExprKind::call && part.as<Callee>().declared) ||
                calls(part, {"parse-xml", "parse-xml-fragment", "analyze-string", "json-to-xml", "apply",
                             "for-each", "for-each-pair", "fold-left", "fold-right"});

@@ -176,6 +176,7 @@ private:
         case ExprKind::node_except:
         case ExprKind::treat:
         case ExprKind::try_catch:
+        case ExprKind::copy_modify:
         case ExprKind::flwor:  // its clauses give nothing
             return visit_all(expr, focus);
         case ExprKind::logical_and:
@@ -206,6 +207,10 @@ private:
         case ExprKind::some:
         case ExprKind::every:
             visit_binding(expr, focus);
+            return {};
+        case ExprKind::copy_clause:
+            read_content(visit_all(expr, focus));
+            bind(*expr.variables[0], foreign_shape());
             return {};
         case ExprKind::group_clause:
             visit_group(expr, focus);
