@@ -161,7 +161,7 @@ void PendingUpdates::add(const Update& update) {
     Edit& edit = edits_[update.target.index()];
     switch (update.kind) {
     case Kind::remove:
-        edit.is_removed = true;
+        edit.is_removed = update.target.index() != 0;  // a root stays
         break;
     case Kind::replace_node:
         set_once(edit.replacement, update, "XUDY0016", "a node is replaced more than once");

@@ -215,8 +215,7 @@ Sequence evaluate_delete(const Expr& expr, Frame& frame, const Focus& focus) {
             throw Error("XUTY0007",
                         fmt::format("target of delete must be nodes, not {}", describe_type(item)))
                 .at(expr[0].location);
-        if (item.node().parent())
-            updates.push_back(pending({Kind::remove, expr.location, item.node()}));
+        updates.push_back(pending({Kind::remove, expr.location, item.node()}));
     }
     return updates;
 }

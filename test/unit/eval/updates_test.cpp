@@ -72,6 +72,7 @@ TEST(Update, DeleteReplaceRename) {
             {"replace node $c/b with 1, replace node $c/b with 2", "XUDY0016"},
             {"replace value of node $c with 1, replace value of node $c with 2", "XUDY0017"},
             {"delete node doc('shop')/shop", "XUDY0014"},
+            {"delete node <parentless/>", "XUDY0014"},
         });
 }
 
