@@ -6,12 +6,13 @@
 #include <unordered_map>
 
 #include "functions/library.h"
-#include "functions/string_unicode.h"
 #include "syntax/uri.h"
 #include "xdm/characters.h"
 #include "xdm/collation.h"
 #include "xdm/error.h"
+#include "xdm/escape.h"
 #include "xdm/host.h"
+#include "xdm/unicode.h"
 
 namespace xq {
 namespace {
@@ -195,31 +196,16 @@ Sequence substring_after(Call& call) {
     return string_result(match ? call.string(0).substr(match->offset + match->length) : "");
 }
 
-// Escapes all but printable ASCII, and of that the given characters.
-Sequence percent_encode(std::string_view text, std::string_view also_escaped) {
-    constexpr std::string_view hex_digits = "0123456789ABCDEF";
-    std::string result;
-    for (const char c : text) {
-        check_interrupts();
-        const auto byte = static_cast<unsigned char>(c);
-        if (byte >= ' ' && byte <= '~' && also_escaped.find(c) == std::string_view::npos)
-            result += c;
-        else
-            result.append({'%', hex_digits[byte >> 4], hex_digits[byte & 0xF]});
-    }
-    return string_result(result);
-}
-
 Sequence encode_for_uri(Call& call) {
-    return percent_encode(call.string(0), R"( !"#$%&'()*+,/:;<=>?@[\]^`{|})");
+    return string_result(percent_encode(call.string(0), R"( !"#$%&'()*+,/:;<=>?@[\]^`{|})"));
 }
 
 Sequence iri_to_uri(Call& call) {
-    return percent_encode(call.string(0), R"( "<>\^`{|})");
+    return string_result(percent_encode(call.string(0), R"( "<>\^`{|})"));
 }
 
 Sequence escape_html_uri(Call& call) {
-    return percent_encode(call.string(0), "");
+    return string_result(percent_encode(call.string(0)));
 }
 
 Sequence resolve_against_base(Call& call) {

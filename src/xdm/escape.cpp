@@ -145,4 +145,18 @@ void append_escaped(std::string& out, std::string_view text, Escape escape, Char
     }
 }
 
+std::string percent_encode(std::string_view text, std::string_view also_escaped) {
+    constexpr std::string_view hex_digits = "0123456789ABCDEF";
+    std::string result;
+    for (const char c : text) {
+        check_interrupts();
+        const auto byte = static_cast<unsigned char>(c);
+        if (byte >= ' ' && byte <= '~' && also_escaped.find(c) == std::string_view::npos)
+            result += c;
+        else
+            result.append({'%', hex_digits[byte >> 4], hex_digits[byte & 0xF]});
+    }
+    return result;
+}
+
 }  // namespace xq

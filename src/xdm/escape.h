@@ -1,4 +1,4 @@
-// Writes text as XML character data.
+// Writes text as XML character data, or as part of a URI.
 #pragma once
 
 #include <cstdint>
@@ -34,5 +34,8 @@ public:
 };
 
 void append_escaped(std::string& out, std::string_view text, Escape escape, CharacterPolicy& policy);
+
+// For URIs: writes %XX for each byte outside printable ASCII, and for the characters given.
+std::string percent_encode(std::string_view text, std::string_view also_escaped = {});
 
 }  // namespace xq

@@ -149,6 +149,12 @@ private:
 
 }  // namespace
 
+void require_serializable(const Item& item) {
+    if (item.is_function() || (item.is_node() && (item.node().kind() == NodeKind::attribute ||
+                                                  item.node().kind() == NodeKind::namespace_node)))
+        refuse(item);
+}
+
 void serialize(const Node& node, std::string& out, const NamespaceBindings& in_scope,
                CharacterPolicy& policy) {
     if (node.kind() == NodeKind::attribute || node.kind() == NodeKind::namespace_node)

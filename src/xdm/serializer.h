@@ -16,4 +16,7 @@ void serialize(const Node& node, std::string& out, const NamespaceBindings& in_s
 // A map or a function is SENR0001 too.
 void serialize(const Sequence& items, std::string& out, CharacterPolicy& policy);
 
+// Raises SENR0001 for an attribute, a namespace node or any function item.
+void require_serializable(const Item& item);
+
 }  // namespace xq

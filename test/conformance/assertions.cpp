@@ -9,6 +9,7 @@
 #include "conformance/environment.h"
 #include "xdm/characters.h"
 #include "xdm/deep_equal.h"
+#include "xdm/output.h"
 #include "xdm/serializer.h"
 #include "xdm/xml_reader.h"
 
@@ -74,6 +75,12 @@ Verdict judge_error(const QName& code, const Node& assertion) {
     return is_expected ? Verdict::passed : Verdict::wrong_error;
 }
 
+// Some cases state these as plain errors.
+bool is_serialization_code(const Node& assertion) {
+    const std::string code = attribute(assertion, "code");
+    return code.starts_with("SE") || code == "XQST0119";
+}
+
 class Judge {
 public:
     Judge(Environment& environment, const std::string& query) : environment_(environment) {
@@ -94,8 +101,8 @@ public:
         if (error_)
             return wants_error ? judge_error(error_->code, assertion) : Verdict::failed;
         try {
-            if (kind == "assert-serialization-error")
-                serialized(value_);
+            if (kind == "assert-serialization-error" || (wants_error && is_serialization_code(assertion)))
+                output();
             return !wants_error && holds(kind, assertion) ? Verdict::passed : Verdict::failed;
         } catch (const Error& error) {
             return wants_error ? judge_error(error.code, assertion) : Verdict::failed;
@@ -128,6 +135,14 @@ private:
                                 : *std::min_element(verdicts.begin(), verdicts.end());
     }
 
+    // Under the query's own output options.
+    std::string output() {
+        std::string text;
+        RefuseInvalidCharacters policy;
+        serialize(value_, environment_.output_options(), text, policy);
+        return text;
+    }
+
     bool is_true(const std::string& expression) {
         return effective_boolean_value(environment_.run(expression, {{QName("result"), value_}}));
     }
@@ -149,10 +164,10 @@ private:
     }
 
     bool serialization_matches(const std::string& pattern, const std::string& flags) {
-        return effective_boolean_value(environment_.run("matches($text, $pattern, $flags)",
-                                                        {{QName("text"), Atomic::string(serialized(value_))},
-                                                         {QName("pattern"), Atomic::string(pattern)},
-                                                         {QName("flags"), Atomic::string(flags)}}));
+        return effective_boolean_value(
+            environment_.run("matches($text, $pattern, $flags)", {{QName("text"), Atomic::string(output())},
+                                                                  {QName("pattern"), Atomic::string(pattern)},
+                                                                  {QName("flags"), Atomic::string(flags)}}));
     }
 
     bool holds(std::string_view kind, const Node& assertion) {

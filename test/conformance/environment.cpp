@@ -5,6 +5,7 @@
 #include "conformance/catalog.h"
 #include "eval/binder.h"
 #include "eval/evaluator.h"
+#include "functions/output_options.h"
 #include "syntax/parser.h"
 #include "syntax/uri.h"
 #include "xdm/escape.h"
@@ -137,9 +138,14 @@ Node Environment::load(const Node& source) {
 }
 
 Sequence Environment::run_test(const std::string& query) {
+    test_index_ = modules_.size();
     return execute(
         with_declarations(with_own_collation(query), declare_namespaces(namespaces_, query) + setters_),
         variables_, context_item_);
+}
+
+OutputParameters Environment::output_options() {
+    return output_parameters(modules_.at(test_index_)->prolog, *this);
 }
 
 Sequence Environment::run(const std::string& expression, const Variables& variables) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "eval/context.h"
+#include "xdm/output_parameters.h"
 
 namespace xq::qt3 {
 
@@ -24,6 +25,9 @@ public:
     // An expression of the catalog. Results stay valid for as long as the environment.
     Sequence run(const std::string& expression, const Variables& variables = {});
 
+    // Of the query that run_test() ran.
+    OutputParameters output_options();
+
     Node document(std::string_view name) override;
     bool is_available(std::string_view name) override;
     Sequence collection(std::optional<std::string_view> name) override;
@@ -38,6 +42,7 @@ private:
     Sequence execute(std::string query, const Variables& variables, const std::optional<Item>& context_item);
 
     std::vector<std::unique_ptr<Module>> modules_;  // function items point into them
+    std::size_t test_index_ = 0;
     std::string base_uri_;
     NamespaceBindings namespaces_;
     std::string setters_;

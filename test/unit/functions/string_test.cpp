@@ -1,6 +1,6 @@
-#include "functions/string_unicode.h"
 #include "unit/eval/query.h"
 #include "unit/syntax/outline.h"
+#include "xdm/unicode.h"
 
 namespace xq {
 namespace {

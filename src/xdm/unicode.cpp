@@ -1,4 +1,4 @@
-#include "functions/string_unicode.h"
+#include "xdm/unicode.h"
 
 #include <fmt/core.h>
 #include <unicode/bytestream.h>
