@@ -88,6 +88,11 @@ public:
     virtual bool is_available(std::string_view name) = 0;
     // Without a name, the default collection. Unless overridden there are none: FODC0002.
     virtual Sequence collection(std::optional<std::string_view> name);
+    // For fn:unparsed-text and fn:json-doc, as UTF-8. The encoding may be empty. Unless overridden there is
+    // none.
+    virtual std::optional<std::string> text(std::string_view /*name*/, std::string_view /*encoding*/) {
+        return std::nullopt;
+    }
 };
 
 // Does not own its item. Focus{} is the absent focus.

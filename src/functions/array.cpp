@@ -19,7 +19,7 @@ Sequence array_of(Members members) {
 }
 
 Sequence part_of(const Array& array, std::size_t offset, std::size_t end) {
-    return array_of(Members(array.members().data() + offset, array.members().data() + end));
+    return array.slice(offset, end - offset);
 }
 
 Sequence with_inserted(const Array& array, std::size_t offset, Sequence member) {
@@ -42,13 +42,13 @@ Sequence get(Call& call) {
 
 Sequence put(Call& call) {
     const std::size_t offset = call.array(0).offset_of(call.atomic(1));
-    Members members = call.array(0).members();
+    Members members = call.array(0).to_vector();
     members[offset] = std::move(call[2]);
     return array_of(std::move(members));
 }
 
 Sequence append(Call& call) {
-    return with_inserted(call.array(0), call.array(0).size(), std::move(call[1]));
+    return call.array(0).with_appended(std::move(call[1]));
 }
 
 Sequence insert_before(Call& call) {
@@ -95,7 +95,7 @@ Sequence tail(Call& call) {
 }
 
 Sequence reverse(Call& call) {
-    const Members& members = call.array(0).members();
+    const std::span members = call.array(0).members();
     return array_of(Members(members.rbegin(), members.rend()));
 }
 
@@ -111,7 +111,7 @@ Sequence flatten(Call& call) {
 }
 
 Sequence for_each(Call& call) {
-    Members members = call.array(0).members();
+    Members members = call.array(0).to_vector();
     for (Sequence& member : members)
         member = call.invoke(call.function(1), std::move(member));
     return array_of(std::move(members));
@@ -134,7 +134,7 @@ Sequence fold_left(Call& call) {
 }
 
 Sequence fold_right(Call& call) {
-    const Members& members = call.array(0).members();
+    const std::span members = call.array(0).members();
     Sequence result = std::move(call[1]);
     for (auto member = members.rbegin(); member != members.rend(); ++member)
         result = call.invoke(call.function(2), *member, std::move(result));
@@ -142,8 +142,8 @@ Sequence fold_right(Call& call) {
 }
 
 Sequence for_each_pair(Call& call) {
-    const Members& left = call.array(0).members();
-    const Members& right = call.array(1).members();
+    const std::span left = call.array(0).members();
+    const std::span right = call.array(1).members();
     Members members;
     for (std::size_t offset = 0; offset < std::min(left.size(), right.size()); ++offset)
         members.push_back(call.invoke(call.function(2), left[offset], right[offset]));
@@ -151,7 +151,7 @@ Sequence for_each_pair(Call& call) {
 }
 
 Sequence sort(Call& call) {
-    return array_of(sort_by_key(call.array(0).members(), call));
+    return array_of(sort_by_key(call.array(0).to_vector(), call));
 }
 
 constexpr Builtin table[] = {

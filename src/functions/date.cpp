@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "functions/date_format.h"
+#include "functions/date_ietf.h"
 #include "functions/library.h"
 #include "xdm/error.h"
 
@@ -118,6 +119,7 @@ Sequence format(Call& call) {
 constexpr auto plain = Builtin::plain;
 
 constexpr Builtin table[] = {
+    {"fn:parse-ietf-date", "(xs:string?) as xs:dateTime?", Builtin::plain, parse_ietf_date},
     {"fn:years-from-duration", "(xs:duration?) as xs:integer?", plain, from_duration<Part::year>},
     {"fn:months-from-duration", "(xs:duration?) as xs:integer?", plain, from_duration<Part::month>},
     {"fn:days-from-duration", "(xs:duration?) as xs:integer?", plain, from_duration<Part::day>},

@@ -76,7 +76,7 @@ Sequence sort(Call& call) {
 
 Sequence apply(Call& call) {
     const FunctionItem& function = call.function(0);
-    std::vector<Sequence> arguments = call.array(1).members();
+    std::vector<Sequence> arguments = call.array(1).to_vector();
     if (arguments.size() != function.arity())
         throw Error("FOAP0001", fmt::format("cannot apply a function of arity {} to an array of size {}",
                                             function.arity(), arguments.size()));

@@ -57,8 +57,8 @@ std::vector<const Builtin*> rows_by_name() {
     for (const std::span<const Builtin> family :
          {aggregate_functions(), array_functions(), boolean_functions(), context_functions(),
           date_functions(), document_functions(), error_functions(), higher_order_functions(),
-          map_functions(), node_functions(), numeric_functions(), qname_functions(), regex_functions(),
-          sequence_functions(), string_functions()}) {
+          json_functions(), map_functions(), node_functions(), numeric_functions(), qname_functions(),
+          random_functions(), regex_functions(), sequence_functions(), string_functions()}) {
         for (const Builtin& row : family)
             rows.push_back(&row);
     }

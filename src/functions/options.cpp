@@ -26,4 +26,9 @@ std::optional<Sequence> find_option(const Map& options, std::string_view name, s
     return find_option(options, name, parse_sequence_type(type));
 }
 
+bool boolean_option(const Map& options, std::string_view name) {
+    const std::optional<Sequence> value = find_option(options, name, "xs:boolean");
+    return value && value->front().atomic().as_boolean();
+}
+
 }  // namespace xq

@@ -14,4 +14,6 @@ namespace xq {
 std::optional<Sequence> find_option(const Map& options, std::string_view name, const SequenceType& type);
 std::optional<Sequence> find_option(const Map& options, std::string_view name, std::string_view type);
 
+bool boolean_option(const Map& options, std::string_view name);  // false when absent
+
 }  // namespace xq

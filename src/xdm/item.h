@@ -114,6 +114,8 @@ public:
     void clear() { *this = Sequence(); }
 
 private:
+    friend class CycleCheck;
+
     struct Storage : Counted {
         std::vector<Item> items;
     };
@@ -124,7 +126,7 @@ private:
         return first_ ? &*first_ : nullptr;
     }
     Item range_item(std::size_t index) const;
-    std::vector<Item>& own_items();
+    std::vector<Item>& storage_for(const Item& next);
 
     std::optional<Item> first_;  // without storage: the only item, or the start of a range
     Ref<Storage> storage_;

@@ -4,6 +4,7 @@
 #include "xdm/error.h"
 #include "xdm/host.h"
 #include "xdm/item.h"
+#include "xdm/shared_storage.h"
 
 namespace xq {
 
@@ -57,23 +58,31 @@ std::vector<Item> Sequence::to_vector() const {
     return items;
 }
 
-// Storage that ends with this sequence's last item, and that no other sequence sees.
-std::vector<Item>& Sequence::own_items() {
-    if (!storage_ || storage_->is_shared() || offset_ + size_ != storage_->items.size()) {
-        Ref<Storage> storage = make_ref<Storage>();
-        storage->items = to_vector();
-        storage_ = std::move(storage);
-        first_.reset();
-        offset_ = 0;
-    }
+// Storage that ends with this sequence's last item, and can take one more. Others who share it never look
+// past their own end, but they hold pointers into it, so it must not move.
+std::vector<Item>& Sequence::storage_for(const Item& next) {
+    const bool is_at_end = storage_ && offset_ + size_ == storage_->items.size();
+    const bool is_full = is_at_end && storage_->items.size() == storage_->items.capacity();
+    if (is_at_end && (!storage_->is_shared() || (!is_full && CycleCheck(*storage_).admits(next))))
+        return storage_->items;
+
+    Ref<Storage> storage = make_ref<Storage>();
+    storage->items = to_vector();
+    if (is_full)
+        storage->items.reserve(size_ + size_ / 2);
+    storage_ = std::move(storage);
+    first_.reset();
+    offset_ = 0;
     return storage_->items;
 }
 
 void Sequence::push_back(Item item) {
-    if (empty())
+    if (empty()) {
         first_ = std::move(item);
-    else
-        own_items().push_back(std::move(item));
+    } else {
+        std::vector<Item>& items = storage_for(item);
+        items.push_back(std::move(item));
+    }
     ++size_;
 }
 

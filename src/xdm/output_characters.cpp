@@ -5,6 +5,7 @@
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
+#include "xdm/json_text.h"
 #include "xdm/unicode.h"
 
 namespace xq {
@@ -51,7 +52,7 @@ void CharacterWriter::escape(std::string_view text, TextPlace place) {
 
 bool CharacterWriter::needs_reference(char32_t c, TextPlace place) const {
     if (place == TextPlace::json)
-        return is_control_character(c) || c == '"' || c == '\\' || c == '/' || !parameters_.encoding.has(c);
+        return needs_json_escape(c) || !parameters_.encoding.has(c);
     if (place == TextPlace::plain)
         return !parameters_.encoding.has(c);
     if (!is_xml_character(c))
@@ -109,18 +110,6 @@ void CharacterWriter::write_reference(char32_t character, TextPlace place) {
             .with_detail("A character reference cannot stand in this place.");
     }
     out_ += fmt::format("&#x{:X};", std::uint32_t{character});
-}
-
-void append_json_escape(std::string& out, char32_t character) {
-    constexpr std::u32string_view short_ones = U"\"\\/\b\f\n\r\t";
-    if (const std::size_t found = short_ones.find(character); found != std::u32string_view::npos) {
-        out.append("\\") += R"("\/bfnrt)"[found];
-    } else if (character > 0xFFFF) {
-        append_json_escape(out, 0xD800 + ((character - 0x10000) >> 10));
-        append_json_escape(out, 0xDC00 + (character & 0x3FF));
-    } else {
-        out += fmt::format("\\u{:04X}", std::uint32_t{character});
-    }
 }
 
 }  // namespace xq

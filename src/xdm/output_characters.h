@@ -44,11 +44,4 @@ private:
     CharacterPolicy& policy_;
 };
 
-// A character as a JSON escape: \n where there is such a form, otherwise \uXXXX, or two of those.
-void append_json_escape(std::string& out, char32_t character);
-
-constexpr bool is_control_character(char32_t c) {
-    return c < 0x20 || (c >= 0x7F && c <= 0x9F);
-}
-
 }  // namespace xq

@@ -7,6 +7,7 @@
 #include "xdm/array.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
+#include "xdm/json_text.h"
 #include "xdm/map.h"
 #include "xdm/output.h"
 #include "xdm/output_characters.h"
@@ -17,7 +18,11 @@ namespace {
 class JsonWriter {
 public:
     JsonWriter(const OutputParameters& parameters, std::string& out, CharacterPolicy& policy)
-        : parameters_(parameters), out_(out), policy_(policy), characters_(parameters, out, policy) {
+        : parameters_(parameters),
+          out_(out),
+          policy_(policy),
+          characters_(parameters, out, policy),
+          layout_(out, parameters.indent) {
         node_parameters_.method = parameters.json_node_output_method;
     }
 
@@ -66,39 +71,18 @@ private:
 
     void write_map(const Map& map) {
         std::unordered_set<std::string> names;
-        write_list('{', map.entries(), '}', [&](const Map::Entry* entry) {
+        layout_.write_list('{', map.entries(), '}', [&](const Map::Entry* entry) {
             const std::string name = entry->key.to_string();
             if (!parameters_.allow_duplicate_names && !names.insert(name).second)
                 throw Error("SERE0022", fmt::format("several keys give the JSON name {}", quote_value(name)));
             write_string(name);
-            out_ += parameters_.indent ? ": " : ":";
+            layout_.write_colon();
             write(entry->value);
         });
     }
 
     void write_array(const Array& array) {
-        write_list('[', array.members(), ']', [&](const Sequence& member) { write(member); });
-    }
-
-    template <class List, class WriteMember>
-    void write_list(char open, const List& list, char close, WriteMember write_member) {
-        out_ += open;
-        ++depth_;
-        std::string_view separator;
-        for (const auto& member : list) {
-            out_ += std::exchange(separator, ",");
-            start_line();
-            write_member(member);
-        }
-        --depth_;
-        if (!list.empty())
-            start_line();
-        out_ += close;
-    }
-
-    void start_line() {
-        if (parameters_.indent)
-            out_.append("\n").append(2 * depth_, ' ');
+        layout_.write_list('[', array.members(), ']', [&](const Sequence& member) { write(member); });
     }
 
     const OutputParameters& parameters_;
@@ -106,7 +90,7 @@ private:
     std::string& out_;
     CharacterPolicy& policy_;
     CharacterWriter characters_;
-    std::size_t depth_ = 0;
+    JsonLayout layout_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "conformance/catalog.h"
 
+#include <unicode/ucnv.h>
 #include <unicode/unistr.h>
 
 #include <algorithm>
@@ -24,16 +25,6 @@ std::string declared_encoding(std::string_view xml) {
     const std::size_t quote = declaration.find_first_of("\"'", keyword);
     return std::string(
         declaration.substr(quote + 1, declaration.find(declaration[quote], quote + 1) - quote - 1));
-}
-
-// The engine reads UTF-8 only, as the server hands it over.
-std::string to_utf8(std::string_view xml) {
-    if (xml.starts_with("\xEF\xBB\xBF"))
-        return std::string(xml.substr(3));
-    std::string text;
-    icu::UnicodeString(xml.data(), static_cast<int>(xml.size()), declared_encoding(xml).c_str())
-        .toUTF8String(text);
-    return text;
 }
 
 struct Capability {
@@ -80,6 +71,19 @@ std::optional<std::string> read_file(const std::string& path) {
     while (const std::size_t size = std::fread(buffer, 1, sizeof buffer, file.get()))
         content.append(buffer, size);
     return content;
+}
+
+std::string to_utf8(std::string_view octets, std::string_view encoding) {
+    const std::string name = encoding.empty() ? declared_encoding(octets) : std::string(encoding);
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUConverterPointer converter(ucnv_open(name.c_str(), &status));
+    ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+    std::string text;
+    icu::UnicodeString(octets.data(), static_cast<int>(octets.size()), converter.getAlias(), status)
+        .toUTF8String(text);
+    if (U_FAILURE(status))
+        throw Error("FOUT1190", "text is not in encoding " + name);
+    return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
 }
 
 Node read_document(const std::string& path, std::string_view uri) {

@@ -27,4 +27,7 @@ std::string text_of(const Node& element);
 // Whether the engine meets every dependency that a test set or test case declares.
 bool meets_dependencies(const Node& element);
 
+// Without an encoding, by the byte order mark or the XML declaration. Raises FOUT1190.
+std::string to_utf8(std::string_view octets, std::string_view encoding = {});
+
 }  // namespace xq::qt3

@@ -77,6 +77,8 @@ void Environment::add(const Node& part) {
     const std::string uri = attribute(part, "uri");
     if (kind == "source") {
         add_source(part);
+    } else if (kind == "resource") {
+        resources_.emplace(uri_of(part), part);
     } else if (kind == "collection") {
         collections_.emplace(uri.empty() ? uri : resolve(uri, "FODC0004"), part);
     } else if (kind == "param") {
@@ -196,6 +198,17 @@ Sequence Environment::collection(std::optional<std::string_view> name) {
     for (const Node& member : children(found->second))
         items.append(member.name().local() == "source" ? load(member) : run(text_of(member)));
     return items;
+}
+
+std::optional<std::string> Environment::text(std::string_view name, std::string_view encoding) {
+    const auto found = resources_.find(resolve(name, "FOUT1170"));
+    if (found == resources_.end())
+        return std::nullopt;
+    const std::optional<std::string> octets = read_file(file_of(found->second));
+    if (!octets)
+        return std::nullopt;
+    const std::string declared = attribute(found->second, "encoding");
+    return to_utf8(*octets, declared.empty() ? encoding : declared);
 }
 
 }  // namespace xq::qt3

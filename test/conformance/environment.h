@@ -31,6 +31,7 @@ public:
     Node document(std::string_view name) override;
     bool is_available(std::string_view name) override;
     Sequence collection(std::optional<std::string_view> name) override;
+    std::optional<std::string> text(std::string_view name, std::string_view encoding) override;
 
 private:
     void add(const Node& part);
@@ -50,6 +51,7 @@ private:
     std::optional<Item> context_item_;
     Variables variables_;
     std::map<std::string, Node> sources_;      // <source> elements, by URI
+    std::map<std::string, Node> resources_;    // <resource> elements, by URI
     std::map<std::string, Node> collections_;  // <collection> elements, by URI
 };
 
