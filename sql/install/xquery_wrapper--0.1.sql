@@ -17,6 +17,13 @@ CREATE FUNCTION xquery_rows(
 RETURNS SETOF xml AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
 COMMENT ON FUNCTION xquery_rows IS 'a row for each item of the result, streamed';
 
+CREATE FUNCTION xquery_export(
+    query text,
+    context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
+    vars jsonb DEFAULT '{}')
+RETURNS SETOF text AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
+COMMENT ON FUNCTION xquery_export IS 'the serialized result in pieces, to be joined by newlines';
+
 CREATE FUNCTION xquery_value(
     query text,
     context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',

@@ -24,22 +24,30 @@ std::int64_t transaction_time() {
 
 }  // namespace
 
-QueryCall::QueryCall(FunctionCallInfo call)
-    : call_(call), text_(utf8_argument(call, 0)), account_{max_memory()}, database_(call_server([&] {
-          return get_func_namespace(call->flinfo->fn_oid);
-      })) {}
+QueryCall::QueryCall(FunctionCallInfo call) {
+    start(utf8_argument(call, 0), InvalidOid, [&](QueryInput& input) {
+        if (const std::string context = utf8_argument(call, 1); context != no_context)
+            input.context_item = read_xml_document(context);
+        input.variables = read_variables(call->args[2].value);
+    });
+}
 
-xq::Query& QueryCall::compile() {
+QueryCall::QueryCall(Oid function, const Supplier& supply) {
+    start("", function, supply);
+}
+
+void QueryCall::start(std::string text, Oid function, const Supplier& supply) {
+    account_.limit = max_memory();
+    const Charging charging(account_);
+    const Session::Entered entered(session_);
     QueryInput input;
-    input.text = text_;
-    if (const std::string context = utf8_argument(call_, 1); context != no_context)
-        input.context_item = read_xml_document(context);
-    input.variables = read_variables(call_->args[2].value);
-    input.strategy = strategy_setting();
     input.replace_invalid_characters = replaces_invalid_characters();
     input.current_time = transaction_time();
-    query_ = std::make_unique<xq::Query>(std::move(input), database_);
-    return *query_;
+    supply(input);
+    const SearchPath path = OidIsValid(function) ? SearchPath() : current_search_path();
+    compiled_ =
+        find_or_compile({std::move(text), function, strategy_setting(), GetUserId(), path}, input.variables);
+    query_ = std::make_unique<xq::Query>(*compiled_->prepared, std::move(input));
 }
 
 void QueryCall::finish() {

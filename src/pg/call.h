@@ -1,44 +1,38 @@
-// One call of an SQL function that takes (query, context, vars).
+// One call of a query, with all that it holds in the server.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
-#include "tagger/query.h"
-
-#include "pg/errors.h"
 #include "pg/memory.h"
-#include "pg/server_database.h"
+#include "pg/query_cache.h"
 
 namespace xq::pg {
 
 // It may be destroyed at any time, even in an abort. Without an error, finish() must come first.
 class QueryCall {
 public:
-    explicit QueryCall(FunctionCallInfo call);
+    using Supplier = std::function<void(QueryInput&)>;  // of the context item and the variables
+
+    explicit QueryCall(FunctionCallInfo call);        // of a function that takes (query, context, vars)
+    QueryCall(Oid function, const Supplier& supply);  // of the body of a function in LANGUAGE xquery
 
     // Calls action(Query&).
     template <class Action>
     auto run(const Action& action) {
-        try {
-            const Charging charging(account_);
-            const Session::Entered entered(session_);
-            return action(query_ ? *query_ : compile());
-        } catch (Error& error) {
-            add_place(error, text_);
-            throw;
-        }
+        const Charging charging(account_);
+        const Session::Entered entered(session_);
+        return action(*query_);
     }
     void finish();
 
 private:
-    xq::Query& compile();
+    void start(std::string text, Oid function, const Supplier& supply);
 
-    FunctionCallInfo call_;
-    std::string text_;
     MemoryAccount account_;
     Session session_;
-    ServerDatabase database_;
+    std::shared_ptr<CachedQuery> compiled_;
     std::unique_ptr<xq::Query> query_;
 };
 

@@ -183,4 +183,10 @@ std::unique_ptr<Table> describe_relation(Relation relation, Types& types) {
     return Describer(relation, types).describe();
 }
 
+std::string quote_name(std::string_view identifier) {
+    const std::string name(identifier);
+    const ScratchMemory scratch;
+    return call_server([&] { return quote_identifier(name.c_str()); });
+}
+
 }  // namespace xq::pg

@@ -4,10 +4,12 @@
 #include "pg/call.h"
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/streaming.h"
 
 extern "C" {
 PG_FUNCTION_INFO_V1(xquery);
 PG_FUNCTION_INFO_V1(xquery_rows);
+PG_FUNCTION_INFO_V1(xquery_export);
 PG_FUNCTION_INFO_V1(xquery_value);
 PG_FUNCTION_INFO_V1(xquery_exists);
 PG_FUNCTION_INFO_V1(xquery_sql);
@@ -34,45 +36,13 @@ void put_row(FunctionCallInfo fcinfo, std::array<Datum, count> values, std::arra
         [&] { tuplestore_putvalues(result->setResult, result->setDesc, values.data(), nulls.data()); });
 }
 
-// A call that lives from one row to the next. The executor may stop asking for rows, and then shuts it down;
-// or the transaction may abort, and then only its memory context says so.
-struct Streaming {
-    static Streaming& start(FunctionCallInfo fcinfo);
-    static void shut_down(Datum self);
-    static void forget(void* self);
-
-    QueryCall* call;
-    MemoryContextCallback on_reset;
-};
-
-ExprContext* expression_context(FunctionCallInfo fcinfo) {
-    return reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)->econtext;
-}
-
-Streaming& Streaming::start(FunctionCallInfo fcinfo) {
-    FuncCallContext* function = SRF_FIRSTCALL_INIT();
-    auto* streaming =
-        static_cast<Streaming*>(MemoryContextAllocZero(function->multi_call_memory_ctx, sizeof(Streaming)));
-    function->user_fctx = streaming;
-    streaming->on_reset = {forget, streaming, nullptr};
-    MemoryContextRegisterResetCallback(function->multi_call_memory_ctx, &streaming->on_reset);
-
-    MemoryContext outer = MemoryContextSwitchTo(function->multi_call_memory_ctx);
-    called_by_server([&] { return PointerGetDatum(streaming->call = new QueryCall(fcinfo)); });
-    MemoryContextSwitchTo(outer);
-    RegisterExprContextCallback(expression_context(fcinfo), shut_down, PointerGetDatum(streaming));
-    return *streaming;
-}
-
-void Streaming::shut_down(Datum self) {
-    called_by_server([&] {
-        reinterpret_cast<Streaming*>(DatumGetPointer(self))->call->finish();
-        return Datum{0};
-    });
-}
-
-void Streaming::forget(void* self) {
-    delete static_cast<Streaming*>(self)->call;
+Datum stream_text(FunctionCallInfo fcinfo, std::optional<std::string_view> (xq::Query::*next)()) {
+    return next_of_set(
+        fcinfo, [&] { return std::make_unique<QueryCall>(fcinfo); },
+        [&](xq::Query& query) {
+            const std::optional<std::string_view> text = (query.*next)();
+            return text ? std::optional<NullableDatum>({text_datum(*text), false}) : std::nullopt;
+        });
 }
 
 }  // namespace
@@ -85,33 +55,26 @@ Datum xquery(PG_FUNCTION_ARGS) {
 }
 
 Datum xquery_rows(PG_FUNCTION_ARGS) {
-    Streaming& streaming = SRF_IS_FIRSTCALL() ? Streaming::start(fcinfo)
-                                              : *static_cast<Streaming*>(SRF_PERCALL_SETUP()->user_fctx);
-    const Datum row = called_by_server([&] {
-        return streaming.call->run([](xq::Query& query) {
-            const std::optional<std::string_view> item = query.next_row();
-            return item ? text_datum(*item) : Datum{0};
-        });
-    });
-    FuncCallContext* function = SRF_PERCALL_SETUP();
-    if (row)
-        SRF_RETURN_NEXT(function, row);
-    UnregisterExprContextCallback(expression_context(fcinfo), Streaming::shut_down,
-                                  PointerGetDatum(&streaming));
-    Streaming::shut_down(PointerGetDatum(&streaming));
-    SRF_RETURN_DONE(function);
+    return stream_text(fcinfo, &xq::Query::next_row);
+}
+
+Datum xquery_export(PG_FUNCTION_ARGS) {
+    return stream_text(fcinfo, &xq::Query::next_piece);
 }
 
 Datum xquery_value(PG_FUNCTION_ARGS) {
     return run_to_end(fcinfo, [&](xq::Query& query) {
-        const std::optional<std::string> value = query.value();
-        fcinfo->isnull = !value;
-        return value ? text_datum(*value) : Datum{0};
+        const std::optional<xq::Item> item = query.only_item();
+        fcinfo->isnull = !item;
+        std::string text;
+        if (item)
+            xq::append_escaped(text, xq::string_value(*item), xq::Escape::none, query.characters());
+        return text_datum(text);
     });
 }
 
 Datum xquery_exists(PG_FUNCTION_ARGS) {
-    return run_to_end(fcinfo, [](xq::Query& query) { return BoolGetDatum(query.exists()); });
+    return run_to_end(fcinfo, [](xq::Query& query) { return BoolGetDatum(query.next_item().has_value()); });
 }
 
 Datum xquery_sql(PG_FUNCTION_ARGS) {

@@ -4,8 +4,6 @@
 
 #include <array>
 
-#include "syntax/source_text.h"
-
 #include "pg/encoding.h"
 #include "pg/guard.h"
 #include "pg/memory.h"
@@ -24,6 +22,8 @@ constexpr auto states = std::to_array<StateOfCode>({
     {"XPST0008", ERRCODE_UNDEFINED_PARAMETER},
     {"XPST0017", ERRCODE_UNDEFINED_FUNCTION},
     {"XPST0051", ERRCODE_UNDEFINED_OBJECT},
+    {"XQST0093", ERRCODE_INVALID_OBJECT_DEFINITION},
+    {"XQST0059", ERRCODE_UNDEFINED_FUNCTION},
     {"XQST0009", ERRCODE_FEATURE_NOT_SUPPORTED},
     {"XQST0075", ERRCODE_FEATURE_NOT_SUPPORTED},
     {"XPST", ERRCODE_SYNTAX_ERROR},
@@ -123,19 +123,6 @@ void raise(const Report& report) {
             report.detail ? errdetail_internal("%s", report.detail) : 0,
             report.hint ? errhint("%s", report.hint) : 0);
     pg_unreachable();
-}
-
-void add_place(Error& error, std::string_view query) {
-    const std::optional<Location> location = std::exchange(error.location, std::nullopt);
-    if (!location)
-        return;
-    const std::string text = excerpt(query, *location);
-    if (!error.detail.empty())
-        error.detail += '\n';
-    error.detail += "At " + line_and_column(query, *location) +
-                    (!text.empty()                      ? ": " + text
-                     : location->offset >= query.size() ? ", the end of the query."
-                                                        : ".");
 }
 
 }  // namespace xq::pg

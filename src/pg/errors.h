@@ -34,7 +34,4 @@ struct Report {
 Report report_current_exception() noexcept;  // call it in a catch block
 [[noreturn]] void raise(const Report& report);
 
-// Adds to the error's detail where in the query it is.
-void add_place(Error& error, std::string_view query);
-
 }  // namespace xq::pg

@@ -42,6 +42,18 @@ Datum called_by_server(Action action) {
                                    &action);
 }
 
+// Makes a memory context current while it lives.
+class InMemoryContext {
+public:
+    explicit InMemoryContext(MemoryContext context) : outer_(MemoryContextSwitchTo(context)) {}
+    InMemoryContext(const InMemoryContext&) = delete;
+    InMemoryContext& operator=(const InMemoryContext&) = delete;
+    ~InMemoryContext() { MemoryContextSwitchTo(outer_); }
+
+private:
+    MemoryContext outer_;
+};
+
 // A memory context for the server's allocations while it lives.
 class ScratchMemory {
 public:

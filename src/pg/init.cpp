@@ -2,6 +2,7 @@
 #include "xdm/host.h"
 
 #include "pg/guard.h"
+#include "pg/query_cache.h"
 #include "pg/settings.h"
 
 extern "C" {
@@ -31,6 +32,7 @@ void leave_libxml(void* token) noexcept {
 
 void _PG_init() {  // NOLINT(bugprone-reserved-identifier, readability-identifier-naming)
     xq::pg::define_settings();
+    xq::pg::watch_catalogs();
     xq::host = {
         .interrupt_pending = &InterruptPending,
         .process_interrupts = xq::pg::process_interrupts,

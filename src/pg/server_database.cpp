@@ -1,5 +1,6 @@
 #include "pg/server_database.h"
 
+#include <algorithm>
 #include <array>
 
 #include "pg/catalog.h"
@@ -20,6 +21,8 @@ public:
         return {name_.data(), InvalidOid, statement_.result_description(), ENR_NAMED_TUPLESTORE, rows_};
     }
 
+    const std::string& name() const override { return name_; }
+
     void fill(std::span<const Argument> arguments) override {
         statement_.run_into(arguments, Session::current().add_spool(description()));
     }
@@ -32,26 +35,85 @@ private:
 
 }  // namespace
 
-const Table* ServerDatabase::find_table(std::string_view name) {
-    if (const auto known = names_.find(name); known != names_.end())
-        return known->second;
-    // While this waits for the lock, the relation may be dropped or the name pass to another.
-    for (Oid oid = find_relation(name); OidIsValid(oid);) {
-        const std::uint64_t invalidations = SharedInvalidMessageCounter;
-        Relation relation = Session::current().hold_relation(oid);
-        const Oid now = relation && invalidations == SharedInvalidMessageCounter ? oid : find_relation(name);
-        if (std::exchange(oid, now) != now || !relation)
-            continue;
-        std::unique_ptr<Table>& table = tables_[oid];
-        if (!table)
-            table = describe_relation(relation, types_);
-        return names_[std::string(name)] = table.get();
-    }
-    return nullptr;
+const SearchPath& ServerDatabase::path_of(const StoredQuery* scope) const {
+    return scope ? static_cast<const StoredFunction*>(scope)->search_path : search_path_;
 }
 
-std::vector<std::string> ServerDatabase::table_names() {
-    return relation_names();
+Document ServerDatabase::find_document(std::string_view name, const StoredQuery* scope) {
+    const CatalogObject found = resolve({std::string(name), scope, GetUserId(), Sought::document});
+    if (found.is_function)
+        return &usable_function(found.oid);
+    return OidIsValid(found.oid) ? Document(tables_.at({found.oid, GetUserId()}).get()) : Document();
+}
+
+const StoredQuery* ServerDatabase::find_library(std::string_view name, const StoredQuery* scope) {
+    const CatalogObject found = resolve({std::string(name), scope, GetUserId(), Sought::library});
+    return found.is_function ? &usable_function(found.oid) : nullptr;
+}
+
+CatalogObject ServerDatabase::resolve(const Name& name) {
+    if (const auto known = names_.find(name); known != names_.end())
+        return known->second;
+    const auto look_up = [&] { return find_named(name.text, name.sought, path_of(name.scope)); };
+    CatalogObject found = look_up();
+    // While this waits for the lock, the relation may be dropped or the name pass to another.
+    while (OidIsValid(found.oid) && !found.is_function) {
+        const std::uint64_t invalidations = SharedInvalidMessageCounter;
+        Relation relation = Session::current().hold_relation(found.oid);
+        const CatalogObject now =
+            relation && invalidations == SharedInvalidMessageCounter ? found : look_up();
+        if (std::exchange(found, now) != now || !relation)
+            continue;
+        if (const std::pair key(found.oid, name.user); !tables_.contains(key))
+            tables_.emplace(key, describe_relation(relation, types_));
+        break;
+    }
+    return names_[name] = found;
+}
+
+const StoredFunction& ServerDatabase::function(Oid oid) {
+    if (!functions_.contains(oid))
+        functions_.emplace(oid, read_function(oid));
+    return *functions_[oid];
+}
+
+const StoredFunction& ServerDatabase::usable_function(Oid oid) {
+    const StoredFunction& found = function(oid);
+    require_execute(found);
+    return found;
+}
+
+std::vector<std::string> ServerDatabase::document_names(const StoredQuery* scope) {
+    return readable_documents(path_of(scope));
+}
+
+void ServerDatabase::run_as(const StoredQuery& view, const std::function<void()>& action) {
+    run_as_function(static_cast<const StoredFunction&>(view), action);
+}
+
+void ServerDatabase::hold_relations() const {
+    for (const auto& [key, table] : tables_)
+        Session::current().hold_relation(key.first);
+}
+
+bool ServerDatabase::uses_relation(Oid oid) const {
+    return std::any_of(tables_.begin(), tables_.end(),
+                       [&](const auto& table) { return table.first.first == oid; }) ||
+           std::any_of(types_.begin(), types_.end(),
+                       [&](const auto& type) { return type.second->relation == oid; });
+}
+
+bool ServerDatabase::uses_function(std::uint32_t hash) const {
+    return std::any_of(functions_.begin(), functions_.end(),
+                       [&](const auto& function) { return function.second->hash == hash; });
+}
+
+bool ServerDatabase::names_mean_the_same() const {
+    return (!OidIsValid(extension_schema_) || extension_schema_ == extension_schema()) &&
+           std::all_of(names_.begin(), names_.end(), [&](const auto& entry) {
+               const auto& [name, found] = entry;
+               return find_named(name.text, name.sought, path_of(name.scope)) == found;
+           });
 }
 
 const SqlType& ServerDatabase::builtin_type(SqlKind kind) {
@@ -65,6 +127,8 @@ std::string ServerDatabase::quote_identifier(std::string_view name) {
 }
 
 std::string ServerDatabase::own_function(std::string_view name) {
+    if (!OidIsValid(extension_schema_))
+        extension_schema_ = extension_schema();
     const ScratchMemory scratch;
     return quote_name(to_utf8(call_server([&] { return get_namespace_name(extension_schema_); }))) + "." +
            std::string(name);
@@ -82,9 +146,9 @@ std::unique_ptr<Statement> ServerDatabase::prepare(const SqlText& text) {
     return std::make_unique<PreparedStatement>(text, spool_descriptions_);
 }
 
-Spool& ServerDatabase::add_spool(const std::string& name, const SqlText& text,
-                                 std::span<const Argument> arguments) {
-    auto spool = std::make_unique<NamedStore>(name, text, spool_descriptions_, arguments);
+Spool& ServerDatabase::add_spool(const SqlText& text, std::span<const Argument> arguments) {
+    auto spool = std::make_unique<NamedStore>("spool_" + std::to_string(spools_.size() + 1), text,
+                                              spool_descriptions_, arguments);
     spool_descriptions_.push_back({spool->description(), nullptr});
     return *spools_.emplace_back(std::move(spool));
 }

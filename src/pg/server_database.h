@@ -8,16 +8,28 @@
 #include "view/database.h"
 
 #include "pg/statement.h"
+#include "pg/stored_function.h"
 #include "pg/types.h"
 
 namespace xq::pg {
 
 class ServerDatabase final : public Database {
 public:
-    explicit ServerDatabase(Oid extension_schema) : extension_schema_(extension_schema) {}
+    explicit ServerDatabase(SearchPath search_path) : search_path_(std::move(search_path)) {}
 
-    const Table* find_table(std::string_view name) override;
-    std::vector<std::string> table_names() override;
+    const StoredFunction& function(Oid oid);
+    Types& types() { return types_; }
+
+    // For using it again in a later run.
+    void hold_relations() const;
+    bool uses_relation(Oid oid) const;
+    bool uses_function(std::uint32_t hash) const;  // as in the system cache
+    bool names_mean_the_same() const;
+
+    Document find_document(std::string_view name, const StoredQuery* scope) override;
+    const StoredQuery* find_library(std::string_view name, const StoredQuery* scope) override;
+    std::vector<std::string> document_names(const StoredQuery* scope) override;
+    void run_as(const StoredQuery& view, const std::function<void()>& action) override;
 
     const SqlType& builtin_type(SqlKind kind) override;
     std::string quote_identifier(std::string_view name) override;
@@ -26,14 +38,27 @@ public:
 
     Estimate estimate(const SqlText& text, std::span<const Argument> arguments) override;
     std::unique_ptr<Statement> prepare(const SqlText& text) override;
-    Spool& add_spool(const std::string& name, const SqlText& text,
-                     std::span<const Argument> arguments) override;
+    Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) override;
 
 private:
-    Oid extension_schema_;
+    struct Name {
+        std::string text;
+        const StoredQuery* scope;
+        Oid user;
+        Sought sought;
+        auto operator<=>(const Name&) const = default;
+    };
+
+    const SearchPath& path_of(const StoredQuery* scope) const;
+    CatalogObject resolve(const Name& name);
+    const StoredFunction& usable_function(Oid oid);
+
+    SearchPath search_path_;
+    Oid extension_schema_ = InvalidOid;
     Types types_;
-    std::map<std::string, const Table*, std::less<>> names_;
-    std::map<Oid, std::unique_ptr<Table>> tables_;
+    std::map<Name, CatalogObject> names_;
+    std::map<std::pair<Oid, Oid>, std::unique_ptr<Table>> tables_;  // by relation and user
+    std::map<Oid, std::unique_ptr<StoredFunction>> functions_;
     std::vector<std::unique_ptr<Spool>> spools_;
     std::vector<EphemeralNamedRelationData> spool_descriptions_;
 };

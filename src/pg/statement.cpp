@@ -25,17 +25,6 @@ Datum make_array(const Type& type, const std::vector<std::string>& texts) {
     });
 }
 
-class InMemoryContext {
-public:
-    explicit InMemoryContext(MemoryContext context) : outer_(MemoryContextSwitchTo(context)) {}
-    InMemoryContext(const InMemoryContext&) = delete;
-    InMemoryContext& operator=(const InMemoryContext&) = delete;
-    ~InMemoryContext() { MemoryContextSwitchTo(outer_); }
-
-private:
-    MemoryContext outer_;
-};
-
 }  // namespace
 
 PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools) : text_(std::move(text)) {

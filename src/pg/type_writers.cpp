@@ -54,8 +54,34 @@ std::string_view write_padded_text(Datum value, Oid type, std::string& buffer) {
     return text.substr(0, text.find_last_not_of(' ') + 1);
 }
 
+// Ranges, points and the like spell their parts by these settings.
+class DefaultStyles {
+public:
+    DefaultStyles() {
+        session_timezone = call_server([] { return pg_tzset("UTC"); });
+        DateStyle = USE_ISO_DATES;
+        IntervalStyle = INTSTYLE_POSTGRES;
+        extra_float_digits = 1;
+    }
+    DefaultStyles(const DefaultStyles&) = delete;
+    DefaultStyles& operator=(const DefaultStyles&) = delete;
+    ~DefaultStyles() {
+        session_timezone = time_zone_;
+        DateStyle = date_style_;
+        IntervalStyle = interval_style_;
+        extra_float_digits = float_digits_;
+    }
+
+private:
+    pg_tz* time_zone_ = session_timezone;
+    int date_style_ = DateStyle;
+    int interval_style_ = IntervalStyle;
+    int float_digits_ = extra_float_digits;
+};
+
 std::string_view write_by_output_function(Datum value, Oid type, std::string& buffer) {
     const ScratchMemory scratch;
+    const DefaultStyles styles;
     return buffer = to_utf8(call_server([&] {
                Oid function = InvalidOid;
                bool is_varlena = false;

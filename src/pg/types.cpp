@@ -1,6 +1,7 @@
 #include "pg/types.h"
 
 #include <array>
+#include <charconv>
 #include <cstring>
 
 #include "view/invalid_characters.h"
@@ -140,7 +141,8 @@ const Type& Types::find(Oid oid) {
     type->is_enum = entry.form.typtype == TYPTYPE_ENUM;
     type->casts_to_text =
         type->is_enum || oid == BPCHAROID || oid == UUIDOID || oid == NAMEOID || oid == OIDOID;
-    type->equal_is_same_text = type->casts_to_text;
+    type->equal_is_same_text =
+        type->casts_to_text || oid == INT2OID || oid == INT4OID || oid == INT8OID || oid == DATEOID;
     for (const KnownType& known : known_types) {
         if (known.oid == oid) {
             type->kind = known.kind;
@@ -239,6 +241,11 @@ bool Type::reads_back(std::string_view spelling) const {
         return true;
     if (oid == BPCHAROID)
         return !spelling.ends_with(' ');
+    if (kind == SqlKind::integer) {
+        std::int64_t number = 0;
+        std::from_chars(spelling.begin(), spelling.end(), number);
+        return text({static_cast<Datum>(number), false}) == spelling;
+    }
     const std::string encoded = from_utf8(spelling);
     const ScratchMemory scratch;
     Datum value = 0;

@@ -1,37 +1,121 @@
 #include "plan/compiled_query.h"
 
-#include <fmt/core.h>
-
+#include "eval/binder.h"
+#include "eval/link.h"
+#include "plan/inliner.h"
 #include "plan/normalizer.h"
 #include "plan/planner.h"
+#include "plan/unfolder.h"
+#include "syntax/source_text.h"
 #include "syntax/walk.h"
 
 namespace xq {
+namespace {
 
-CompiledQuery::CompiledQuery(std::unique_ptr<Module> bound, Database& database, Strategy strategy,
-                             const KnownString& known_string)
-    : module(std::move(bound)), database(database), strategy(strategy), views(database) {
-    Composition composition = compose(*module, views, known_string);
-    unknown_document = std::move(composition.unknown_document);
-    if (composition.documents.empty())
+std::optional<std::string> one_string(const Sequence& value) {
+    if (value.size() != 1 || !value.front().is_atomic() || !is_string_like(value.front().atomic().type()))
+        return std::nullopt;
+    return std::string(value.front().atomic().text());
+}
+
+}  // namespace
+
+CompiledQuery::CompiledQuery(QuerySource query, const Variables& variables, Database& database)
+    : source(std::move(query)), database(database), module(source.text) {
+    if (!source.chain.empty())
+        module.sources[0].name = source.chain.back()->description;
+    for (const auto& [name, value] : variables)
+        variable_names_.push_back(name);
+    with_places(module, [&] { compile(variables); });
+}
+
+void CompiledQuery::compile(const Variables& variables) {
+    Linker linker(module, database, views, source.chain);
+    if (source.kind == QuerySource::Kind::library) {
+        check_library(module, &linker);
+    } else {
+        parse_query(module, &linker);
+        xq::bind(module, variable_names_);
+    }
+    if (source.kind == QuerySource::Kind::view)
+        wrap_in_document(module, module.main);
+
+    const bool only_checks = source.goal == QuerySource::Goal::check;
+    links = linker.link([&](const Variable& variable) { return assume_string(variable, variables); },
+                        only_checks);
+    SealedTrees sealed;
+    for (const auto& [call, view] : links.sealed_views)
+        sealed[view] = separate(*view).view_tree;
+    const bool names_documents = !links.tables.empty() || !links.views.empty() || !sealed.empty();
+    if (names_documents || source.kind == QuerySource::Kind::view)
+        view_tree = compose(module, links, sealed, views, constructed_);
+    if (only_checks)
         return;
-    resolve_documents(composition);
-    if (strategy == Strategy::in_memory)
+    resolve_documents(linker);
+    if (!names_documents || source.strategy == Strategy::in_memory)
         return;
 
-    normalize(*module);
-    for (Body* body : reachable_bodies(*module)) {
+    inline_functions(module);
+    normalize(module);
+    unfold_views(*this);
+    normalize(module);
+    for (Body* body : reachable_bodies(module)) {
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (const Scan* scan = operator_of<Scan>(expr))
                 ++scan->view.mentions;
         });
     }
-    mark_islands(*this);
+    if (source.goal == QuerySource::Goal::run)
+        mark_islands(*this);
 }
 
-void CompiledQuery::resolve_documents(const Composition& composition) {
-    for (const auto& [call, view] : composition.documents)
-        *call = *ExprBuilder(*module, *call).planned(std::make_shared<Scan>(*view, Scan::Level::document));
+std::optional<std::string> CompiledQuery::assume_string(const Variable& variable,
+                                                        const Variables& variables) {
+    const std::size_t index =
+        std::find(variable_names_.begin(), variable_names_.end(), variable.name) - variable_names_.begin();
+    if (!variable.is_global || !module.globals[variable.slot].is_external || index == variables.size())
+        return std::nullopt;
+    std::optional<std::string> text = one_string(variables[index].second);
+    if (text)
+        assumed_strings_[index] = *text;
+    return text;
+}
+
+bool CompiledQuery::serves(const Variables& variables) const {
+    return std::equal(variable_names_.begin(), variable_names_.end(), variables.begin(), variables.end(),
+                      [](const QName& name, const auto& variable) { return name == variable.first; }) &&
+           std::all_of(assumed_strings_.begin(), assumed_strings_.end(), [&](const auto& assumed) {
+               return one_string(variables[assumed.first].second) == assumed.second;
+           });
+}
+
+void CompiledQuery::resolve_documents(const Linker& linker) {
+    const auto replace = [&](Expr& call, std::shared_ptr<const Operator> op, std::vector<Expr*> operands) {
+        call = *ExprBuilder(module, call).planned(std::move(op), std::move(operands));
+    };
+    for (const auto& [call, view] : links.tables)
+        replace(*call, std::make_shared<Scan>(*view, Scan::Level::document), {});
+    for (const auto& [call, view] : links.sealed_views)
+        replace(*call, std::make_shared<SealedView>(*view), {});
+    for (Expr* call : links.computed) {
+        if (call->kind == ExprKind::call && !is_partial_application(*call) &&
+            !calls(*call, {"function-lookup"}))
+            replace(*call,
+                    std::make_shared<NamedDocument>(linker.scope_at(call->location),
+                                                    calls(*call, {"doc-available"})),
+                    call->operands);
+    }
+}
+
+CompiledQuery& CompiledQuery::separate(const StoredQuery& view) {
+    check_stack();
+    std::unique_ptr<CompiledQuery>& query = separate_[&view];
+    if (!query) {
+        const QuerySource own = {view.text, QuerySource::Kind::view, source.goal, source.strategy,
+                                 Linker::extended(source.chain, view)};
+        database.run_as(view, [&] { query = std::make_unique<CompiledQuery>(own, Variables{}, database); });
+    }
+    return *query;
 }
 
 const SpoolPlan& CompiledQuery::add_spool(Algebra& algebra, const Relation& scan, std::span<const Fit> fits) {
@@ -42,12 +126,11 @@ const SpoolPlan& CompiledQuery::add_spool(Algebra& algebra, const Relation& scan
     PrintedSql printed = print_sql(algebra, scan, outputs, {});
 
     SpoolPlan& spool = spools_.emplace_back();
-    spool.view = table.view;
-    spool.name = fmt::format("spool_{}", spools_.size());
+
     spool.sql.text = std::move(printed.text);
     for (const Scalar* input : printed.inputs)
         spool.sql.inputs.emplace_back(input->parameter);
-    spool.spool = &database.add_spool(spool.name, spool.sql.text, parameter_arguments(spool.sql, fits));
+    spool.spool = &database.add_spool(spool.sql.text, parameter_arguments(spool.sql, fits));
     return spool;
 }
 
@@ -70,7 +153,7 @@ DocumentPlan CompiledQuery::plan_document(BaseView& view, const std::vector<cons
     PrintOptions options;
     if (view.table.needs_numbering && view.mentions > 1) {
         plan.spool = &shared_spool(view);
-        options.spools[&view] = plan.spool->name;
+        options.spools[&view] = plan.spool->spool->name();
     }
     plan.text = print_sql(algebra, stream.rows, stream.outputs, options).text;
     return plan;

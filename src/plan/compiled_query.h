@@ -11,6 +11,23 @@
 
 namespace xq {
 
+using Variables = std::vector<std::pair<QName, Sequence>>;
+
+struct QuerySource {
+    enum class Kind : std::uint8_t { query, view, library };  // a view gives a document that holds its result
+    enum class Goal : std::uint8_t {
+        check,    // of this text alone: the views that it names stay apart
+        compose,  // down to expressions over tables, but without islands
+        run,
+    };
+
+    std::string text;
+    Kind kind = Kind::query;
+    Goal goal = Goal::run;
+    Strategy strategy = Strategy::automatic;
+    ViewChain chain;  // if the text is a stored query's, that is the last
+};
+
 // The statement that reads a whole document.
 struct DocumentPlan {
     RowLayout layout;
@@ -18,25 +35,39 @@ struct DocumentPlan {
     const SpoolPlan* spool = nullptr;
 };
 
+// Serves any number of runs, also at the same time. Its islands gain plans as it is run.
 class CompiledQuery {
 public:
-    CompiledQuery(std::unique_ptr<Module> module, Database& database, Strategy strategy,
-                  const KnownString& known_string);
+    // Only the variables' names count, and the values of those that name a document.
+    CompiledQuery(QuerySource source, const Variables& variables, Database& database);
+    CompiledQuery(const CompiledQuery&) = delete;
+    CompiledQuery& operator=(const CompiledQuery&) = delete;
 
+    bool serves(const Variables& variables) const;
+
+    // A view as a query of its own, compiled as its owner if it runs so.
+    CompiledQuery& separate(const StoredQuery& view);
     // With the given conditions on the table, which must be all that the query ever wants of it.
     const SpoolPlan& add_spool(Algebra& algebra, const Relation& scan, std::span<const Fit> fits);
     const SpoolPlan& shared_spool(BaseView& view);
     DocumentPlan plan_document(BaseView& view, const std::vector<const Column*>& columns);
 
-    std::unique_ptr<Module> module;
+    const QuerySource source;
     Database& database;
-    Strategy strategy;
+    Module module;
     BaseViews views;
-    std::optional<Error> unknown_document;
+    Links links;
+    const ViewNode* view_tree = nullptr;  // of a view
 
 private:
-    void resolve_documents(const Composition& composition);
+    void compile(const Variables& variables);
+    std::optional<std::string> assume_string(const Variable& variable, const Variables& variables);
+    void resolve_documents(const Linker& linker);
 
+    std::vector<QName> variable_names_;
+    std::map<std::size_t, std::string> assumed_strings_;  // by the variable's place among them
+    ConstructedNodes constructed_;
+    std::map<const StoredQuery*, std::unique_ptr<CompiledQuery>> separate_;
     std::deque<SpoolPlan> spools_;
     std::map<const BaseView*, const SpoolPlan*> shared_spools_;
 };

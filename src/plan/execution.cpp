@@ -1,5 +1,7 @@
 #include "plan/execution.h"
 
+#include "syntax/source_text.h"
+
 namespace xq {
 
 void Execution::fill(const SpoolPlan& spool, std::span<const Fit> fits) {
@@ -7,20 +9,41 @@ void Execution::fill(const SpoolPlan& spool, std::span<const Fit> fits) {
         spool.spool->fill(parameter_arguments(spool.sql, fits));
 }
 
-// For a name that was computed, so nothing is known of the columns that will be used.
-Node Execution::document(std::string_view name) {
-    BaseView* view = query.views.find(name);
-    if (!view)
-        throw query.views.unknown_document(name);
+Node Execution::named_document(std::string_view name, const StoredQuery* scope) {
+    const Document found = query.database.find_document(name, scope);
+    if (const auto* view = std::get_if<const StoredQuery*>(&found))
+        return view_document(**view);
+    const auto* table = std::get_if<const Table*>(&found);
+    if (!table)
+        throw unknown_document(name, query.database, scope);
+    // Nothing is known of the columns that will be used.
     std::vector<const Column*> columns;
-    for (const Column& column : view->table.columns)
+    for (const Column& column : (*table)->columns)
         columns.push_back(&column);
-    return load(*view, columns);
+    return load(query.views.of(**table), columns);
 }
 
-bool Execution::is_available(std::string_view name) {
-    const BaseView* view = query.views.find(name);
-    return view && view->table.is_readable;
+bool Execution::has_document(std::string_view name, const StoredQuery* scope) {
+    const Document found = query.database.find_document(name, scope);
+    const auto* table = std::get_if<const Table*>(&found);
+    return table ? (*table)->is_readable : std::holds_alternative<const StoredQuery*>(found);
+}
+
+// It is built whole before the caller sees any of it, so no condition or error of the caller's meets a row
+// that the view leaves out.
+Node Execution::view_document(const StoredQuery& view) {
+    if (const auto linked = query.links.views.find(&view); linked != query.links.views.end())
+        return global(*linked->second).front().node();
+    Node& document = view_documents_[&view];
+    if (!document) {
+        CompiledQuery& own = query.separate(view);
+        const std::unique_ptr<Execution> execution = start_separate(own);
+        execution->set_current_time(current_time());
+        query.database.run_as(view, [&] {
+            document = with_places(own.module, [&] { return evaluate_main(*execution); }).front().node();
+        });
+    }
+    return document;
 }
 
 Node Execution::load(BaseView& view, const std::vector<const Column*>& columns) {

@@ -27,11 +27,14 @@ public:
 class Execution : private Documents, public DynamicContext {
 public:
     Execution(CompiledQuery& query, bool replace_invalid_characters)
-        : DynamicContext(*query.module, *this), query(query), characters(replace_invalid_characters) {}
+        : DynamicContext(query.module, *this), query(query), characters(replace_invalid_characters) {}
 
     static Execution& of(Frame& frame) { return static_cast<Execution&>(frame.context); }
 
     virtual std::unique_ptr<Streams> activate(const Plan& plan, std::vector<Fit> fits) = 0;
+    Node named_document(std::string_view name, const StoredQuery* scope);
+    bool has_document(std::string_view name, const StoredQuery* scope);
+    Node view_document(const StoredQuery& view);
     Node whole_document(BaseView& view) { return load(view, view.read_columns()); }
 
     CompiledQuery& query;
@@ -40,14 +43,19 @@ public:
     std::map<const Island*, Sequence> remembered;
 
 protected:
+    virtual std::unique_ptr<Execution> start_separate(CompiledQuery& view) = 0;
     void fill(const SpoolPlan& spool, std::span<const Fit> fits);  // once in a run
 
 private:
-    Node document(std::string_view name) override;
-    bool is_available(std::string_view name) override;
+    const StoredQuery* own_scope() const {
+        return query.source.chain.empty() ? nullptr : query.source.chain.back();
+    }
+    Node document(std::string_view name) override { return named_document(name, own_scope()); }
+    bool is_available(std::string_view name) override { return has_document(name, own_scope()); }
     Node load(BaseView& view, const std::vector<const Column*>& columns);
 
     std::map<std::pair<const BaseView*, std::size_t>, Node> documents_;
+    std::map<const StoredQuery*, Node> view_documents_;
     std::set<const SpoolPlan*> filled_;
 };
 

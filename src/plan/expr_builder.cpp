@@ -50,6 +50,12 @@ Expr* ExprBuilder::let_clause(Variable& variable, Expr* value) const {
     return clause;
 }
 
+Expr* ExprBuilder::count_clause(Variable& variable) const {
+    Expr* clause = make(ExprKind::count_clause);
+    clause->variables = {&variable};
+    return clause;
+}
+
 Expr* ExprBuilder::where_clause(Expr* condition) const {
     return make(ExprKind::where_clause, {condition});
 }

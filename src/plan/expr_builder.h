@@ -25,6 +25,7 @@ public:
 
     Expr* for_clause(Variable& variable, Expr* domain, Variable* position = nullptr) const;
     Expr* let_clause(Variable& variable, Expr* value) const;
+    Expr* count_clause(Variable& variable) const;
     Expr* where_clause(Expr* condition) const;
     Expr* flwor(std::vector<Expr*> clauses, Expr* result) const;  // just the result, without clauses
 

@@ -1,4 +1,4 @@
-#include "plan/inliner.h"
+
 #include "plan/normalizer.h"
 #include "syntax/walk.h"
 
@@ -49,7 +49,6 @@ bool starts_from_table(const Expr& expr) {
 }  // namespace
 
 void normalize(Module& module) {
-    inline_functions(module);
     Normalizer normalizer(module);
     for (VariableDeclaration& global : module.globals) {
         if (global.value.expr) {
@@ -57,7 +56,7 @@ void normalize(Module& module) {
             normalizer.offer(global);
         }
     }
-    for (Body* body : all_bodies(module))
+    for (Body* body : reachable_bodies(module))
         normalizer.normalize(*body);
 }
 
@@ -193,11 +192,6 @@ bool Normalizer::substitute_let(const Expr& clause, std::span<Expr* const> rest)
 Expr* Normalizer::visit_quantifier(Expr* quantifier) {
     std::vector<Expr*>& operands = quantifier->operands;
     operands[0] = visit(operands[0]);
-    if (!has_scan(*operands[0]) && first_domain(*operands[0]).kind != ExprKind::variable &&
-        operands[0]->kind != ExprKind::step) {
-        operands[1] = visit(operands[1]);
-        return quantifier;
-    }
     const ExprBuilder build(module_, *quantifier);
     const bool is_every = quantifier->kind == ExprKind::every;
     Expr* test = is_every ? ExprBuilder(module_, *operands[1]).call("not", {operands[1]}) : operands[1];

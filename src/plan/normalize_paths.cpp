@@ -1,50 +1,10 @@
+#include "plan/focus.h"
 #include "plan/normalizer.h"
 #include "plan/translator.h"
 #include "syntax/walk.h"
 
 namespace xq {
 namespace {
-
-// Calls `visit` on each place where the expression reads the focus that it is given.
-template <class Visit>
-void for_each_focus_use(Expr*& expr, const Visit& visit) {
-    check_stack();
-    if (expr->kind >= ExprKind::context_item && expr->kind <= ExprKind::context_size) {
-        visit(expr);
-        return;
-    }
-    for (std::size_t index = 0; index < expr->operands.size(); ++index) {
-        if (!has_own_focus(*expr, index))
-            for_each_focus_use(expr->operands[index], visit);
-    }
-}
-
-bool uses(Expr* expr, ExprKind kind) {
-    bool found = false;
-    for_each_focus_use(expr, [&](const Expr* use) { found |= use->kind == kind; });
-    return found;
-}
-
-bool uses_position(Expr* expr) {
-    return uses(expr, ExprKind::context_position) || uses(expr, ExprKind::context_size);
-}
-
-// A function item may take the focus along, with no place in the tree that shows it.
-bool hides_focus(const Expr& expr) {
-    return any_expr(expr, [](const Expr& part) {
-        const bool is_callee = part.kind == ExprKind::call || part.kind == ExprKind::function_ref;
-        const Builtin* builtin = is_callee ? part.as<Callee>().builtin : nullptr;
-        return (builtin && builtin->has(Builtin::uses_focus)) || part.kind == ExprKind::function_ref;
-    });
-}
-
-Expr* with_context_item(Module& module, Expr* expr, Variable& item) {
-    for_each_focus_use(expr, [&](Expr*& use) {
-        if (use->kind == ExprKind::context_item)
-            use = ExprBuilder(module, *use).use(item);
-    });
-    return expr;
-}
 
 // No path leaves its row here: such a table is never cut into tuples.
 bool stays_in_row(const Expr& expr, const Variable* row) {
@@ -70,19 +30,6 @@ bool stays_in_row(const Expr& expr, const Variable* row) {
     }
 }
 
-// Atomic values and new nodes stay in the order in which a path computes them.
-bool needs_no_sorting(const Expr& expr) {
-    if (expr.kind == ExprKind::call && expr.as<Callee>().builtin && !is_partial_application(expr))
-        return expr.as<Callee>().builtin->signature().result.kind == ItemKind::atomic;
-    return is_constructor(expr) || expr.kind == ExprKind::literal || expr.kind == ExprKind::cast ||
-           (expr.kind >= ExprKind::range && expr.kind <= ExprKind::logical_or);
-}
-
-bool is_surely_numeric(const Expr& expr) {
-    return (expr.kind == ExprKind::literal && is_numeric(expr.as<Atomic>().type())) ||
-           expr.kind == ExprKind::arithmetic || expr.kind == ExprKind::context_size;
-}
-
 bool is_only_lets(const Expr& expr) {
     return expr.kind == ExprKind::flwor &&
            std::all_of(expr.operands.begin(), expr.operands.end() - 1,
@@ -93,14 +40,6 @@ bool works_on_first_operand(const Expr& expr) {
     return has_own_focus(expr, 1) || (calls(expr, {"count", "sum", "avg", "min", "max", "exists", "empty",
                                                    "distinct-values", "head", "subsequence"}) &&
                                       !is_partial_application(expr));
-}
-
-SequenceType one_number() {
-    SequenceType type;
-    type.kind = ItemKind::atomic;
-    type.atomic = AtomicType::numeric;
-    type.occurrence = Occurrence::exactly_one;
-    return type;
 }
 
 }  // namespace
@@ -200,9 +139,8 @@ Expr* Normalizer::step_from_top(Expr* step, const Scan& scan) {
         return visit(result);
     }
 
-    const bool counts = std::any_of(predicates.begin(), predicates.end(), [](Expr* predicate) {
-        return !is_never_numeric(*predicate) || uses_position(predicate) || hides_focus(*predicate);
-    });
+    const bool counts = std::any_of(predicates.begin(), predicates.end(),
+                                    [](Expr* predicate) { return is_positional(*predicate); });
     // Positions after "//" count within each parent, and the parents of tuples are not among the tuples.
     if (reaches(tree.root()) || (counts && (detail.axis == Axis::descendant || reaches(tree.tuple()))))
         return nullptr;
@@ -219,8 +157,11 @@ Expr* Normalizer::step_from_top(Expr* step, const Scan& scan) {
 Expr* Normalizer::rewrite_path(Expr* path) {
     Expr* right = path->operands[1];
     const bool gives_values = needs_no_sorting(*right);
-    if ((!gives_values && !stays_in_row(*right, nullptr)) || uses_position(right) || hides_focus(*right))
+    if ((!gives_values && !stays_in_row(*right, nullptr)) || uses_position(*right) || hides_focus(*right))
         return nullptr;
+    // Such a path neither sorts its left side nor drops its duplicates.
+    if (gives_values && yields_tuples((*path)[0]) && !is_rows((*path)[0]))
+        return rewrite_map(path);
     Expr* loop = loop_over_rows(path->operands[0]);
     if (!loop)
         return nullptr;
@@ -234,7 +175,7 @@ Expr* Normalizer::rewrite_path(Expr* path) {
 // T ! E  =  for $item in T return E, with $item for the context item
 Expr* Normalizer::rewrite_map(Expr* map) {
     Expr* right = map->operands[1];
-    if (!is_relational((*map)[0]) || uses_position(right) || hides_focus(*right))
+    if (!is_relational((*map)[0]) || uses_position(*right) || hides_focus(*right))
         return nullptr;
     const ExprBuilder build(module_, *map);
     Variable& item = build.variable(*body_);
@@ -247,31 +188,14 @@ Expr* Normalizer::rewrite_map(Expr* map) {
 Expr* Normalizer::rewrite_filter(Expr* filter) {
     Expr* input = filter->operands[0];
     Expr* test = filter->operands[1];
-    const bool is_condition = is_never_numeric(*test);
-    const bool is_number = is_surely_numeric(*test);
-    const bool needs_copy = uses(test, ExprKind::context_size) || (!is_condition && !is_number);
-    if (!is_relational(*input) || hides_focus(*test) || (needs_copy && room_ == 0) ||
-        (!is_condition && !is_number && test->kind != ExprKind::variable))
+    if (!is_relational(*input) || !can_take_position(*test) || (uses_size(*test) && room_ == 0))
         return nullptr;
 
     const ExprBuilder build(module_, *test);
     Variable& item = build.variable(*body_);
-    Variable* position =
-        !is_condition || uses(test, ExprKind::context_position) ? &build.variable(*body_) : nullptr;
-    Variable* last = uses(test, ExprKind::context_size) ? &build.variable(*body_) : nullptr;
-    for_each_focus_use(test, [&](Expr*& use) {
-        Variable* variable = use->kind == ExprKind::context_item   ? &item
-                             : use->kind == ExprKind::context_size ? last
-                                                                   : position;
-        use = ExprBuilder(module_, *use).use(*variable);
-    });
-    if (!is_condition) {
-        Expr* is_there = build.compare(build.use(*position), Comparison::eq, test);
-        test = is_number ? is_there
-                         : build.make(ExprKind::conditional,
-                                      {build.make(ExprKind::instance_of, {copy(*test)}, one_number()),
-                                       is_there, copy(*test)});
-    }
+    Variable* position = is_positional(*test) ? &build.variable(*body_) : nullptr;
+    Variable* last = uses_size(*test) ? &build.variable(*body_) : nullptr;
+    test = as_condition(module_, *body_, test, &item, position, last);
 
     const ExprBuilder outer(module_, *input);
     std::vector<Expr*> lets;
@@ -292,7 +216,9 @@ Expr* Normalizer::rewrite_call(Expr* call) {
                    part.kind != ExprKind::arithmetic && part.kind != ExprKind::unary_minus;
         });
     };
-    if (!calls(*call, {"head", "subsequence"}) || !is_relational((*call)[0]) ||
+    const ExprKind input = (*call)[0].kind;
+    const bool may_be_view = input == ExprKind::step || input == ExprKind::filter || input == ExprKind::flwor;
+    if (!calls(*call, {"head", "subsequence"}) || !(is_relational((*call)[0]) || may_be_view) ||
         !std::all_of(bounds.begin(), bounds.end(), is_simple))
         return nullptr;
 

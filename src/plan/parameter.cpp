@@ -70,7 +70,8 @@ std::optional<Converted> convert_comparand(const Atomic& value, const Parameter&
     if (!is_string_like(value.type())) {
         if (!other.is_text())
             return convert_typed(value, other);
-        if (other.number && parameter.is_general && is_numeric(value.type()) && !value.column_type())
+        if (other.number && other.type == AtomicType::untyped_atomic && parameter.is_general &&
+            is_numeric(value.type()) && !value.column_type())
             return convert_number(cast(value, AtomicType::float64), *other.number);
         return std::nullopt;
     }
@@ -103,6 +104,7 @@ Fit fit_list(const Parameter& parameter, const Sequence& items, Database& databa
             converted->kind = SqlKind::decimal;
         }
         kind = converted->kind;
+        fit.form.is_zero |= converted->text.empty();
         fit.texts.push_back(std::move(converted->text));
     }
     fit.form.count = items.size() > 1 ? Form::Count::many : kind ? Form::Count::one : Form::Count::none;

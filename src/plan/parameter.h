@@ -19,7 +19,7 @@ struct Form {
     const SqlType* sql_type = nullptr;
     AtomicType type = AtomicType::any_atomic;
     int digits = 0;
-    bool is_zero = false;  // or false
+    bool is_zero = false;  // or false, or the empty string
 
     bool operator==(const Form&) const = default;
 };

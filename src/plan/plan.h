@@ -57,8 +57,6 @@ struct Stream {
 
 // The rows of a relation without a key, read once and numbered, so that all statements see the same ones.
 struct SpoolPlan {
-    const BaseView* view = nullptr;
-    std::string name;
     BoundSql sql;
     Spool* spool = nullptr;
 };
@@ -76,11 +74,12 @@ struct Plan {
 
 // How the consumer of an expression looks at its nodes, which says how little of them it needs.
 enum class Use : std::uint8_t {
-    nodes,  // with their identity and their place
-    copy,   // only their content
-    typed,  // only their typed values
-    text,   // only their string values
-    truth,  // only the effective boolean value
+    nodes,      // with their identity and their place
+    copy,       // only their content
+    typed,      // only their typed values
+    text,       // only their string values
+    existence,  // only how many there are
+    truth,      // only the effective boolean value
 };
 
 enum class Strategy : std::uint8_t { automatic, decorrelated, host_variable, in_memory };

@@ -2,6 +2,7 @@
 
 #include "plan/operators.h"
 #include "plan/scans.h"
+#include "plan/uses.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -22,64 +23,10 @@ bool summarizes_table(const Expr& expr) {
                        [](const Expr* operand) { return starts_at_table(*operand); });
 }
 
-Use argument_use(const Expr& call, std::size_t index) {
-    const Builtin* builtin = call.as<Callee>().builtin;
-    if (!builtin || is_partial_application(call))
-        return Use::nodes;
-    if (calls(call, {"count", "exists", "empty"}))
-        return Use::copy;
-    if (calls(call, {"not", "boolean"}))
-        return Use::truth;
-    if (calls(call, {"string", "data"}))
-        return calls(call, {"data"}) ? Use::typed : Use::text;
-    const SequenceType& type = builtin->signature().parameter(index);
-    if (type.kind != ItemKind::atomic)
-        return Use::nodes;
-    return type.atomic == AtomicType::string || builtin->has(Builtin::text_of_nodes) ? Use::text : Use::typed;
-}
-
-Use operand_use(const Expr& parent, std::size_t index, Use use) {
-    switch (parent.kind) {
-    case ExprKind::sequence:
-        return use == Use::truth ? Use::nodes : use;
-    case ExprKind::where_clause:
-    case ExprKind::logical_and:
-    case ExprKind::logical_or:
-        return Use::truth;
-    case ExprKind::range:
-    case ExprKind::arithmetic:
-    case ExprKind::unary_minus:
-    case ExprKind::unary_plus:
-    case ExprKind::value_compare:
-    case ExprKind::general_compare:
-    case ExprKind::order_key:
-        return Use::typed;
-    case ExprKind::cast: {
-        const std::optional<AtomicType> target = parent.as<CastTarget>().type;
-        return !target ? Use::nodes : is_string_like(*target) ? Use::text : Use::typed;
-    }
-    case ExprKind::element:
-    case ExprKind::attribute:
-        if (index == 0 && !parent.as<Construction>().name)
-            return Use::nodes;
-        return parent.kind == ExprKind::element ? Use::copy : Use::text;
-    case ExprKind::document:
-        return Use::copy;
-    case ExprKind::text:
-    case ExprKind::comment:
-    case ExprKind::string_constructor:
-        return Use::text;
-    case ExprKind::call:
-        return argument_use(parent, index);
-    default:
-        return Use::nodes;
-    }
-}
-
 }  // namespace
 
 void mark_islands(CompiledQuery& query) {
-    Module& module = *query.module;
+    Module& module = query.module;
     std::unordered_set<const Body*> run_once = {&module.main};
     for (const VariableDeclaration& global : module.globals)
         run_once.insert(&global.value);
@@ -104,10 +51,10 @@ void plan_island(CompiledQuery& query, const Island& island, Plan& plan, Transla
 
 Planner::Planner(CompiledQuery& query, Body& body, Plan& plan, Translator::Fitter fitter, bool runs_once)
     : query_(query),
-      module_(*query.module),
+      module_(query.module),
       body_(body),
       plan_(plan),
-      translator_(plan.algebra, module_.prolog, plan.parameters, std::move(fitter)),
+      translator_(plan.algebra, module_, plan.parameters, std::move(fitter)),
       runs_once_(runs_once) {}
 
 Expr* Planner::rewrite_island(const Expr& expr, Use use) {
@@ -133,7 +80,7 @@ Expr* Planner::rewrite(const Expr& expr, const Place& place) {
     case ExprKind::inline_function:
         return keep(expr);
     case ExprKind::planned:
-        return construct_document(expr, place);
+        return operator_of<Scan>(expr) ? construct_document(expr, place) : rewrite_operands(expr, place);
     default:
         return rewrite_operands(expr, place);
     }
@@ -207,7 +154,7 @@ Expr* Planner::rewrite_conditional(const Expr& expr, const Place& place) {
 // doc("t")  =  document { <t>{ its tuples }</t> }, for a consumer that only copies it; and that streams.
 Expr* Planner::construct_document(const Expr& expr, const Place& place) {
     const Scan& scan = *operator_of<Scan>(expr);
-    if (place.use != Use::copy || scan.view.leaves_rows)
+    if ((place.use != Use::copy && place.use != Use::existence) || scan.view.leaves_rows)
         return keep(expr);
     const ExprBuilder build(module_, expr);
     Expr* tuples = build.planned(std::make_shared<Scan>(scan.view, Scan::Level::tuples));

@@ -50,6 +50,8 @@ private:
     // planner_flwor.cpp
     Expr* stream_of(const Expr& expr, const Place& place);
     Expr* stream_of_flwor(const Expr& flwor, const Place& place);
+    bool join_result(const Expr& flwor, Absorbed& absorbed);
+    Expr* stream_of_absorbed(const Expr& flwor, Absorbed absorbed, const Place& place);
     Expr* stream_of_selection(const Expr& origin, Selection selection, const Place& place);
     Stream& add_stream(const Expr& origin, Relation rows, const Place& place);
     Expr* rewrite_flwor(const Expr& flwor, const Place& place);

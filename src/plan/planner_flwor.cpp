@@ -6,16 +6,6 @@
 namespace xq {
 namespace {
 
-// Such a clause looks at all the tuples of its FLWOR, and so keeps the FLWOR from being cut in two before it.
-bool is_blocking(const Expr* clause) {
-    return clause->kind == ExprKind::order_clause || clause->kind == ExprKind::group_clause ||
-           clause->kind == ExprKind::count_clause;
-}
-
-bool has_blocking(std::span<Expr* const> clauses) {
-    return std::any_of(clauses.begin(), clauses.end(), is_blocking);
-}
-
 std::span<Expr* const> clauses_of(const Expr& flwor) {
     return std::span(flwor.operands).first(flwor.operands.size() - 1);
 }
@@ -84,6 +74,30 @@ Expr* Planner::stream_of_flwor(const Expr& flwor, const Place& place) {
     if (absorbed.clauses == 0 || is_cross_product)
         return nullptr;
 
+    const Expr* innermost = &flwor;
+    while (absorbed.clauses == clauses_of(*innermost).size() && join_result(*innermost, absorbed))
+        innermost = innermost->operands.back();
+    return stream_of_absorbed(*innermost, std::move(absorbed), place);
+}
+
+// for $a in A return for $b in B ... return R: one join, in which B's rows stay in their own order for each
+// $a.
+bool Planner::join_result(const Expr& flwor, Absorbed& absorbed) {
+    const Expr& result = *flwor.operands.back();
+    const auto is_computed = [](const Absorbed::Leftover& left) { return left.expr != nullptr; };
+    if (result.kind != ExprKind::flwor || !is_over_rows(result) ||
+        std::any_of(absorbed.leftovers.begin(), absorbed.leftovers.end(), is_computed))
+        return false;
+    const Absorbed inner = translator_.absorb(clauses_of(result));
+    if (inner.clauses < clauses_of(result).size() || inner.has_conditions_left())
+        return false;
+    absorbed.rows.join(inner.rows);
+    absorbed.clauses = inner.clauses;
+    absorbed.leftovers.insert(absorbed.leftovers.end(), inner.leftovers.begin(), inner.leftovers.end());
+    return true;
+}
+
+Expr* Planner::stream_of_absorbed(const Expr& flwor, Absorbed absorbed, const Place& place) {
     const Clauses rest = clauses_of(flwor).subspan(absorbed.clauses);
     const Expr& result = *flwor.operands.back();
     if (rest.empty() && result.kind == ExprKind::step && result.operands.size() > 1) {
@@ -146,7 +160,7 @@ void Planner::rewrite_clauses(Tail& tail, Clauses clauses, Place& place) {
             // order by K return R  =  let $r := R order by K return $r; which keeps R's streams in step.
             const bool sorts_results = clause.kind == ExprKind::order_clause && clauses.size() == 1 &&
                                        place.stream != tail.outer_stream && !place.is_repeated &&
-                                       has_scan(result);
+                                       place.use != Use::nodes && has_scan(result);
             if (sorts_results) {
                 tail.clauses.emplace_back(build.let_clause(*tail.flwor.variables[0], rewrite(result, place)));
                 tail.result = build.use(*tail.flwor.variables[0]);

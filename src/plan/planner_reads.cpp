@@ -125,6 +125,13 @@ Expr* Planner::read_condition(const Expr& origin, const Scalar* condition, const
 Expr* Planner::read_node(const Expr& origin, const Source& table, const Field* field, const Place& place) {
     Stream& stream = supplier(place.stream, {&table});
     const ExprBuilder build(module_, origin);
+    if (place.use == Use::existence) {
+        Expr* item = build.literal(Atomic::boolean(true));
+        if (!field)
+            return item;
+        Expr* is_present = read_condition(origin, translator_.presence({{}, *field}), place);
+        return build.make(ExprKind::conditional, {is_present, item, build.make(ExprKind::sequence)});
+    }
     if (field && !field->column->type->is_structured() &&
         (place.use == Use::typed || place.use == Use::text)) {
         const std::optional<AtomicType> column_type = field->column->type->column_type;

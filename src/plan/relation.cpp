@@ -34,6 +34,26 @@ bool is_pinned(const Relation& rows, const SourceSet& known, const Source& table
     });
 }
 
+// Whether the conditions fix the key of every source, once the known ones are fixed.
+bool are_all_pinned(const Relation& rows, SourceSet known) {
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (const Source* source : rows.sources) {
+            check_interrupts();
+            if (holds(known, source) || source->kind != Source::Kind::table)
+                continue;
+            const std::vector<const Column*>& key = source->view->table.key;
+            if (std::all_of(key.begin(), key.end(),
+                            [&](const Column* column) { return is_pinned(rows, known, *source, column); })) {
+                known.push_back(source);
+                grew = true;
+            }
+        }
+    }
+    return std::all_of(rows.sources.begin(), rows.sources.end(),
+                       [&](const Source* source) { return holds(known, source); });
+}
+
 }  // namespace
 
 void Relation::join(const Relation& inner) {
@@ -89,23 +109,11 @@ SourceSet outer_sources(const Source& source) {
 }
 
 bool has_distinct_rows(const Relation& rows, const Source& table) {
-    SourceSet known = {&table};
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (const Source* source : rows.sources) {
-            check_interrupts();
-            if (holds(known, source) || source->kind != Source::Kind::table)
-                continue;
-            const std::vector<const Column*>& key = source->view->table.key;
-            if (std::all_of(key.begin(), key.end(),
-                            [&](const Column* column) { return is_pinned(rows, known, *source, column); })) {
-                known.push_back(source);
-                grew = true;
-            }
-        }
-    }
-    return std::all_of(rows.sources.begin(), rows.sources.end(),
-                       [&](const Source* source) { return holds(known, source); });
+    return are_all_pinned(rows, {&table});
+}
+
+bool has_one_row_at_most(const Relation& rows) {
+    return are_all_pinned(rows, {});
 }
 
 }  // namespace xq

@@ -95,5 +95,6 @@ SourceSet outer_sources(const Source& source);
 
 // Whether no two tuples of the relation hold the same row of this table.
 bool has_distinct_rows(const Relation& rows, const Source& table);
+bool has_one_row_at_most(const Relation& rows);  // for each row of the relations around it
 
 }  // namespace xq

@@ -1,5 +1,6 @@
 #include "plan/scans.h"
 
+#include "eval/types.h"
 #include "plan/execution.h"
 #include "syntax/walk.h"
 
@@ -15,6 +16,19 @@ Sequence Scan::evaluate(const Expr& /*expr*/, Frame& frame, const Focus& /*focus
     Sequence tuples;
     select_axis(root, Axis::child, {}, tuples);
     return tuples;
+}
+
+Sequence SealedView::evaluate(const Expr& /*expr*/, Frame& frame, const Focus& /*focus*/) const {
+    return Execution::of(frame).view_document(view);
+}
+
+Sequence NamedDocument::evaluate(const Expr& expr, Frame& frame, const Focus& focus) const {
+    static const SequenceType type = parse_sequence_type("xs:string?");
+    const Sequence name = convert(xq::evaluate(expr[0], frame, focus), type);
+    Execution& execution = Execution::of(frame);
+    if (only_asks)
+        return Atomic::boolean(!name.empty() && execution.has_document(name.front().atomic().text(), scope));
+    return name.empty() ? Sequence() : execution.named_document(name.front().atomic().text(), scope);
 }
 
 const Scan* tuple_scan(const Expr& expr) {

@@ -24,6 +24,24 @@ struct Scan final : Operator {
     Level level;
 };
 
+// The document of a view that runs as a query of its own.
+struct SealedView final : Operator {
+    explicit SealedView(const StoredQuery& view) : view(view) {}
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    const StoredQuery& view;
+};
+
+// doc() or doc-available() of a name that is looked up when the query runs, as from the place where it
+// stands.
+struct NamedDocument final : Operator {
+    NamedDocument(const StoredQuery* scope, bool only_asks) : scope(scope), only_asks(only_asks) {}
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    const StoredQuery* scope;
+    bool only_asks;
+};
+
 const Scan* tuple_scan(const Expr& expr);  // or null
 bool has_scan(const Expr& expr);
 

@@ -80,7 +80,7 @@ private:
                                          ? query_.add_spool(plan_.algebra, narrowed(*table, *rows), fits_)
                                          : query_.shared_spool(*view);
             plan_.spools.push_back(&spool);
-            spools_[view] = spool.name;
+            spools_[view] = spool.spool->name();
         }
     }
 
@@ -88,7 +88,7 @@ private:
     // come in their order, and can be numbered as they pass.
     bool is_read_once(const Source& table) const {
         const Stream& root = plan_.streams[0];
-        if (!root.children.empty() && query_.strategy != Strategy::host_variable)
+        if (!root.children.empty() && query_.source.strategy != Strategy::host_variable)
             return false;
         const auto any_subquery = [](const Scalars& scalars) {
             return std::any_of(scalars.begin(), scalars.end(), has_subquery);
@@ -150,10 +150,10 @@ private:
     }
 
     void choose(Stream& stream) {
-        const bool decorrelates = query_.strategy != Strategy::host_variable;
+        const bool decorrelates = query_.source.strategy != Strategy::host_variable;
         stream.is_merged = decorrelates && stream.parent;
         stream.is_unnested = decorrelates;
-        if (query_.strategy == Strategy::automatic)
+        if (query_.source.strategy == Strategy::automatic)
             choose_cheapest(stream);
     }
 

@@ -134,10 +134,17 @@ const Scalar* Translator::compare(const Expr& comparison) {
     return sql_.exists(std::move(pairs->rows));
 }
 
-const Scalar* Translator::compare_with_parameter(const Expr& comparison, Comparison op, const Value& left,
+const Scalar* Translator::compare_with_parameter(const Expr& comparison, Comparison op, const Value& whole,
                                                  const Expr& right) {
     const bool is_general = comparison.kind == ExprKind::general_compare;
-    const Supplied supplied = supply({&right, Purpose::comparand, left, is_general, {}});
+    // Where "" equals none of the strings, or cannot be cast to the numbers, an absent column will do for it.
+    Parameter parameter = {&right, Purpose::comparand, whole, is_general, {}};
+    if (whole.or_empty)
+        parameter.other.number = whole.or_empty->number;
+    const Supplied supplied = supply(std::move(parameter));
+    const bool is_number = supplied.form.sql_type && supplied.form.sql_type->kind != SqlKind::text;
+    const bool absent_will_do = is_number || (op == Comparison::eq && !supplied.form.is_zero);
+    const Value& left = whole.or_empty && absent_will_do ? *whole.or_empty : whole;
     if (supplied.form.count == Form::Count::unfit)
         return refuse(comparison, "SQL cannot compare these types as XQuery does");
     if (supplied.form.count == Form::Count::none)
@@ -173,7 +180,9 @@ const Scalar* Translator::search(const Expr& call) {
         const Supplied pattern = supply(*parameter, purpose);
         if (pattern.form.count != Form::Count::one)
             return refuse(call[1], "its value is not a string that SQL can hold");
-        return pattern.form.is_zero ? sql_.truth(true) : sql_.compare(text->sql, "~~", pattern.sql);
+        return pattern.form.is_zero
+                   ? sql_.truth(true)
+                   : sql_.compare((text->or_empty ? *text->or_empty : *text).sql, "~~", pattern.sql);
     }
 
     const MaybeValue part = string_argument(call[1]);
@@ -192,7 +201,7 @@ const Scalar* Translator::search(const Expr& call) {
 
 bool Translator::uses_code_points(const Expr& expr, std::string_view collation) {
     if (collation.empty())
-        collation = prolog_.default_collation;
+        collation = module_.prolog_of(expr).default_collation;
     if (collation.empty() || collation == codepoint_collation_uri)
         return true;
     refuse(expr, "it uses another collation than that of code points");

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "eval/evaluator.h"
 #include "plan/translator.h"
 #include "syntax/walk.h"
 
@@ -118,7 +119,7 @@ Absorbed Translator::absorb(std::span<Expr* const> clauses, std::vector<Refusal>
 
 bool Translator::bind_let(const Expr& clause) {
     const Variable& variable = *clause.variables[0];
-    Binding result = Opaque{};
+    Binding result = Opaque{variable.type || reads_focus(clause[0]) ? nullptr : clause.operands[0]};
     if (has_type_to_check(variable))
         refuse(clause, "its type must be checked");
     else if (const Expr* parameter = as_parameter(clause[0]))

@@ -1,3 +1,4 @@
+#include "plan/focus.h"
 #include "plan/scans.h"
 #include "plan/translator.h"
 #include "syntax/walk.h"
@@ -43,51 +44,6 @@ const Expr& step_origin(const Expr& step) {
 std::vector<const ViewNode*> reach(const ViewNode& origin, const Expr& step) {
     const Step& detail = step.as<Step>();
     return follow(origin, &step_origin(step) == &step[0] ? detail.axis : Axis::descendant, detail.test);
-}
-
-bool is_never_numeric(const Expr& expr) {
-    check_stack();
-    const auto rules_out_numbers = [](const SequenceType& type) {
-        return type.kind == ItemKind::node ||
-               (type.kind == ItemKind::atomic &&
-                (type.atomic == AtomicType::boolean || is_string(type.atomic)));
-    };
-    switch (expr.kind) {
-    case ExprKind::value_compare:
-    case ExprKind::general_compare:
-    case ExprKind::node_compare:
-    case ExprKind::logical_and:
-    case ExprKind::logical_or:
-    case ExprKind::node_union:
-    case ExprKind::node_intersect:
-    case ExprKind::node_except:
-    case ExprKind::step:
-    case ExprKind::some:
-    case ExprKind::every:
-    case ExprKind::instance_of:
-    case ExprKind::castable:
-        return true;
-    case ExprKind::literal:
-        return !is_numeric(expr.as<Atomic>().type());
-    case ExprKind::filter:
-        return is_never_numeric(expr[0]);
-    case ExprKind::path:
-    case ExprKind::simple_map:
-    case ExprKind::flwor:
-        return is_never_numeric(*expr.operands.back());
-    case ExprKind::conditional:
-        return is_never_numeric(expr[1]) && is_never_numeric(expr[2]);
-    case ExprKind::coerce:
-        return rules_out_numbers(expr.as<SequenceType>());
-    case ExprKind::call: {
-        const Callee& callee = expr.as<Callee>();
-        if (callee.builtin)
-            return rules_out_numbers(callee.builtin->signature().result);
-        return callee.declared->result_type && rules_out_numbers(*callee.declared->result_type);
-    }
-    default:
-        return false;
-    }
 }
 
 std::optional<Selection> Translator::select(const Expr& expr) {
@@ -288,16 +244,31 @@ MaybeValue Translator::atomize(const Expr& expr, Selection& selection, Flavor fl
 }
 
 MaybeValue Translator::value(const Expr& expr, Flavor flavor) {
+    const Binding* bound = expr.kind == ExprKind::variable ? binding(variable_of(expr)) : nullptr;
+    if (const Opaque* opaque = bound ? std::get_if<Opaque>(bound) : nullptr; opaque && opaque->definition)
+        return take_step(expr) ? value(*opaque->definition, flavor) : std::nullopt;
     std::optional<Selection> selection = select(expr);
-    if (!selection)
-        return std::nullopt;
-    if (!selection->is_single())
+    return selection ? value_of(expr, std::move(*selection), flavor) : std::nullopt;
+}
+
+MaybeValue Translator::value_of(const Expr& expr, Selection selection, Flavor flavor) {
+    if (!selection.is_single() && (selection.within || !has_one_row_at_most(selection.rows)))
         return refuse(expr, "it may be more than one item");
-    MaybeValue result = atomize(expr, *selection, flavor);
-    if (!result || selection->rows.conditions.empty())
+    MaybeValue result = atomize(expr, selection, flavor);
+    if (!result || (selection.is_single() && selection.rows.conditions.empty()))
         return result;
+    const Scalar* exact = sql_.cast(result->sql, result->sql->type);
+    if (selection.is_single())
+        return result->as(sql_.choose(sql_.all(selection.rows.conditions), exact));
+
+    // A lookup by key. As an aggregate, it can become a join like any other.
+    if (!reads_from(*exact, selection.rows))
+        return no_twin(expr);
+    const SqlType* type = result->is_text() ? sql_.type(SqlKind::text) : exact->type;
+    const char* pattern =
+        result->type == AtomicType::boolean ? "pg_catalog.bool_or({0})" : "pg_catalog.max({0})";
     return result->as(
-        sql_.choose(sql_.all(selection->rows.conditions), sql_.cast(result->sql, result->sql->type)));
+        sql_.aggregate(std::move(selection.rows), sql_.partial(type, pattern, {exact}), nullptr));
 }
 
 }  // namespace xq

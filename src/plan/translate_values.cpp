@@ -113,7 +113,9 @@ MaybeValue Translator::function(const Expr& call) {
     if (call.as<Callee>().name.uri() != fn_namespace)
         return no_twin(call);
     const std::string_view name = call.as<Callee>().name.local();
-    if (calls(call, {"string", "concat", "string-length", "normalize-space", "substring", "translate"}))
+    if (name == "string" || (name == "string-join" && call.operands.back()->kind == ExprKind::literal))
+        return string_of(call[0]);
+    if (calls(call, {"concat", "string-length", "normalize-space", "substring", "translate"}))
         return string_function(call);
     if (call.operands.size() != 1)
         return no_twin(call);
@@ -153,10 +155,29 @@ MaybeValue Translator::string_argument(const Expr& expr, bool takes_any_type) {
     return checked(string_twin(sql_, *argument), expr);
 }
 
+// Of at most one item. It remembers the column, so that a comparison with it can use an index.
+MaybeValue Translator::string_of(const Expr& expr) {
+    std::optional<Selection> selection = select(expr);
+    const Field* field = selection && selection->is_single() ? std::get_if<Field>(&selection->item) : nullptr;
+    MaybeValue text;
+    if (field && selection->rows.conditions.empty())
+        text = checked(column_text_twin(sql_, sql_.column(*field->table, *field->column)), expr);
+    else if (selection)
+        text = value_of(expr, std::move(*selection), Flavor::text);
+    if (!text)
+        return std::nullopt;
+    MaybeValue string = checked(string_twin(sql_, *text), expr);
+    if (!string || !string->sql->is_nullable)
+        return string;
+    Value result = string->as(sql_.coalesce(string->sql, sql_.text("")));
+    result.or_empty = std::make_shared<Value>(*string);
+    return result;
+}
+
 MaybeValue Translator::string_function(const Expr& call) {
     const std::string_view name = call.as<Callee>().name.local();
     const SqlType* text = sql_.type(SqlKind::text);
-    if (name != "string" && name != "concat" && !sql_.database.has_code_point_text())
+    if (name != "concat" && !sql_.database.has_code_point_text())
         return refuse(call, "the database's encoding does not count code points");
     if (name == "substring")
         return substring(call);
@@ -164,14 +185,13 @@ MaybeValue Translator::string_function(const Expr& call) {
     Value result = plain_value(nullptr, AtomicType::string);
     Scalars arguments;
     for (const Expr* operand : call.operands) {
-        const MaybeValue argument = string_argument(*operand, name == "string" || name == "concat");
+        const MaybeValue argument = string_argument(*operand, name == "concat");
         if (!argument)
             return std::nullopt;
-        if (name == "string" && !argument->sql->is_nullable)
-            return argument;
+
         if (name == "translate" && !arguments.empty() && argument->sql->is_nullable)
             return refuse(*operand, "it may be empty");
-        const Value plain = name == "string" ? *argument : plain_text(sql_, *argument);
+        const Value plain = plain_text(sql_, *argument);
         if (!plain.collation.is_default)
             result.collation = plain.collation;
         arguments.push_back(sql_.coalesce(

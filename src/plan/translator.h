@@ -46,7 +46,10 @@ struct Regrouped {
     Selection member;  // what the operand was before
 };
 
-struct Opaque {};  // bound by the evaluator, for each row
+// Bound by the evaluator, for each row.
+struct Opaque {
+    const Expr* definition = nullptr;  // SQL may still know its atomized value
+};
 
 // An Expr depends on no row. A variable without a binding is bound before any statement runs.
 using Binding = std::variant<Opaque, Selection, Regrouped, const Expr*>;
@@ -85,8 +88,8 @@ class Translator {
 public:
     using Fitter = std::function<Fit(const Parameter&)>;
 
-    Translator(Algebra& algebra, const Prolog& prolog, std::vector<Parameter>& parameters, Fitter fitter)
-        : sql_(algebra), prolog_(prolog), parameters_(parameters), fitter_(std::move(fitter)) {}
+    Translator(Algebra& algebra, const Module& module, std::vector<Parameter>& parameters, Fitter fitter)
+        : sql_(algebra), module_(module), parameters_(parameters), fitter_(std::move(fitter)) {}
 
     std::optional<Selection> select(const Expr& expr);
     const Scalar* condition(const Expr& expr);  // for its effective boolean value
@@ -145,6 +148,7 @@ private:
     std::optional<Selection> convert(const Expr& expr, const SequenceType& type);
     MaybeValue atomize(const Expr& expr, Selection& selection, Flavor flavor);
     MaybeValue value(const Expr& expr, Flavor flavor = Flavor::typed);
+    MaybeValue value_of(const Expr& expr, Selection selection, Flavor flavor);
 
     // translate_flwor.cpp
     std::optional<Selection> select_flwor(const Expr& flwor);
@@ -173,6 +177,7 @@ private:
     MaybeValue conditional(const Expr& expr);
     MaybeValue function(const Expr& call);
     MaybeValue string_function(const Expr& call);
+    MaybeValue string_of(const Expr& expr);
     MaybeValue substring(const Expr& call);
     MaybeValue string_argument(const Expr& expr, bool takes_any_type = false);
 
@@ -181,7 +186,7 @@ private:
     std::optional<Selection> select_for_aggregate(const Expr& argument);
 
     Algebra& sql_;
-    const Prolog& prolog_;
+    const Module& module_;
     std::vector<Parameter>& parameters_;
     Fitter fitter_;
     std::unordered_map<const Variable*, Binding> scope_;
@@ -195,7 +200,5 @@ private:
 std::vector<const ViewNode*> reach(const ViewNode& origin, const Expr& step);
 // The input of such a step, before any "//".
 const Expr& step_origin(const Expr& step);
-// Whether its value is surely no number, so that as a predicate it is a condition and not a position.
-bool is_never_numeric(const Expr& expr);
 
 }  // namespace xq

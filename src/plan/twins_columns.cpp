@@ -81,6 +81,8 @@ MaybeValue column_text_twin(Algebra& sql, const Scalar* column) {
                              AtomicType::untyped_atomic);
     if (const MaybeValue typed = column_twin(sql, column); typed && is_numeric(typed->type))
         text.number = std::make_shared<Value>(*typed);
+    if (type.equal_is_same_text)
+        text.native = column;
     return text;
 }
 
@@ -88,7 +90,6 @@ MaybeValue string_twin(Algebra& sql, const Value& value) {
     if (value.is_text()) {
         Value text = value;
         text.type = AtomicType::string;
-        text.number = nullptr;
         return text;
     }
     if (!has_plain_cast_to_text(value.type))
@@ -111,6 +112,9 @@ MaybeValue cast_twin(Algebra& sql, const Value& value, AtomicType target) {
             text->type = target;
         return text;
     }
+    // "" is no number either.
+    if (value.or_empty)
+        return cast_twin(sql, *value.or_empty, target);
     // A real's text is its shortest spelling, which is another double than the real itself.
     if (value.number && value.number->type != AtomicType::float32) {
         const bool parses = target == AtomicType::float64 || derives_from(value.number->type, target);

@@ -114,6 +114,10 @@ struct Comparer {
     }
 };
 
+bool is_never_empty(const Value& value) {
+    return value.from_column || value.number;
+}
+
 // Without a time zone, a value is in UTC.
 const Scalar* as_instant(Algebra& sql, const Scalar* value) {
     if (value->type->kind != SqlKind::timestamp)
@@ -132,6 +136,10 @@ Comparison mirrored(Comparison op) {
 const Scalar* comparison_twin(Algebra& sql, Comparison op, Value left, Value right, bool is_general,
                               bool right_is_list) {
     const Comparer compare = {sql, op, right_is_list};
+    if (op == Comparison::eq && left.or_empty && is_never_empty(right))
+        left = Value(*left.or_empty);
+    if (op == Comparison::eq && right.or_empty && is_never_empty(left))
+        right = Value(*right.or_empty);
     if (left.is_text() && right.is_text())
         return compare.texts(left, right);
     if (right.is_text())

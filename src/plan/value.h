@@ -21,6 +21,8 @@ struct Value {
     const Scalar* native = nullptr;
     // The number whose text this is.
     std::shared_ptr<const Value> number;
+    // The value that this is, but for being "" where that is absent.
+    std::shared_ptr<const Value> or_empty;
 
     bool is_text() const { return is_string_like(type); }
     // The same kind of value, from another scalar.
@@ -28,7 +30,7 @@ struct Value {
         Value copy = *this;
         copy.sql = other;
         copy.native = nullptr;
-        copy.number = nullptr;
+        copy.number = copy.or_empty = nullptr;
         return copy;
     }
 };

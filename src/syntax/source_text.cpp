@@ -31,10 +31,6 @@ std::string line_and_column(const Module& module, Location location) {
     return to_string(position_of(module, location)) + (name.empty() ? "" : " of " + name);
 }
 
-std::string line_and_column(std::string_view text, Location location) {
-    return to_string(position_after(text.substr(0, location.offset)));
-}
-
 std::string excerpt(std::string_view text, Location location) {
     constexpr std::size_t longest = 70;
     std::string shown =
@@ -43,6 +39,21 @@ std::string excerpt(std::string_view text, Location location) {
     for (std::size_t count = 0; count < longest && end < shown.size(); ++count)
         decode_utf8(shown, end);
     return end < shown.size() ? shown.substr(0, end) + "..." : shown;
+}
+
+void add_place(Error& error, const Module& module) {
+    const std::optional<Location> location = std::exchange(error.location, std::nullopt);
+    if (!location)
+        return;
+    const Location source = module.source_at(*location).range;
+    const bool is_at_end = location->offset >= source.offset + source.length;
+    const std::string text = is_at_end ? "" : excerpt(module.text, *location);
+    if (!error.detail.empty())
+        error.detail += '\n';
+    error.detail += "At " + line_and_column(module, *location) +
+                    (is_at_end      ? ", the end of the query."
+                     : text.empty() ? "."
+                                    : ": " + text);
 }
 
 }  // namespace xq

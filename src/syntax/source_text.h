@@ -16,8 +16,20 @@ struct Position {
 Position position_of(const Module& module, Location location);  // within its own source
 // As in: line 2, column 7; or: line 2, column 7 of XML view "catalog"
 std::string line_and_column(const Module& module, Location location);
-std::string line_and_column(std::string_view text, Location location);  // where there is only one source
+
 // The text at the location on one line, shortened when long.
 std::string excerpt(std::string_view text, Location location);
+
+// Runs the action. An Error leaves it with its place put into words, which outlast the module.
+void add_place(Error& error, const Module& module);
+template <class Action>
+auto with_places(const Module& module, const Action& action) {
+    try {
+        return action();
+    } catch (Error& error) {
+        add_place(error, module);
+        throw;
+    }
+}
 
 }  // namespace xq

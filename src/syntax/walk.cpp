@@ -1,5 +1,6 @@
 #include "syntax/walk.h"
 
+#include <array>
 #include <unordered_set>
 
 namespace xq {
@@ -83,6 +84,13 @@ bool is_constructor(const Expr& expr) {
     return expr.kind >= ExprKind::element && expr.kind <= ExprKind::namespace_node;
 }
 
+NodeKind constructed_kind(const Expr& constructor) {
+    using enum NodeKind;
+    constexpr std::array kinds = {element,       attribute, document, text, comment, processing_instruction,
+                                  namespace_node};
+    return kinds.at(static_cast<std::size_t>(constructor.kind) - static_cast<std::size_t>(ExprKind::element));
+}
+
 bool may_construct(const Expr& expr) {
     return any_expr(expr, [](const Expr& part) {
         return is_constructor(part) || part.kind == ExprKind::copy_modify ||
@@ -97,6 +105,13 @@ bool may_construct(const Expr& expr) {
 bool is_descendant_shorthand(const Expr& expr) {
     return expr.kind == ExprKind::step && expr.operands.size() == 1 &&
            expr.as<Step>().axis == Axis::descendant_or_self && !expr.as<Step>().test.kind;
+}
+
+bool has_blocking(std::span<Expr* const> clauses) {
+    return std::any_of(clauses.begin(), clauses.end(), [](const Expr* clause) {
+        return clause->kind == ExprKind::order_clause || clause->kind == ExprKind::group_clause ||
+               clause->kind == ExprKind::count_clause;
+    });
 }
 
 bool is_repeated(const Expr& parent, std::size_t operand) {

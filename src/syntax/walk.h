@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -48,9 +49,12 @@ bool has_free_locals(const Expr& expr);
 bool calls(const Expr& expr, std::initializer_list<std::string_view> names);
 bool is_partial_application(const Expr& call);
 bool is_constructor(const Expr& expr);  // of a node
+NodeKind constructed_kind(const Expr& constructor);
 // Whether two evaluations may give different nodes.
 bool may_construct(const Expr& expr);
 bool is_descendant_shorthand(const Expr& expr);  // the step that "//" stands for
+// Whether a clause looks at all the tuples of its FLWOR, so that the FLWOR cannot be cut in two before it.
+bool has_blocking(std::span<Expr* const> clauses);
 // Whether the operand may be evaluated more than once for one evaluation of its parent.
 bool is_repeated(const Expr& parent, std::size_t operand);
 

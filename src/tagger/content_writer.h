@@ -22,6 +22,7 @@ public:
             out += end_tag;
         }
     }
+    bool is_in_start_tag() const { return out.size() == start_tag_end_; }
     void separate() { atomic_end_ = nowhere; }
 
     void write_value(const SqlType& type, Cell value, Escape escape, const std::string& source) {

@@ -38,17 +38,16 @@ public:
     explicit Describer(Run& run) : run_(run), query_(run.query) {}
 
     Description describe(const std::optional<Totals>& totals) {
-        for (const Body* body : reachable_bodies(*query_.module)) {
-            if (body != &query_.module->main && !is_planned(*body->expr))
+        for (const Body* body : reachable_bodies(query_.module)) {
+            if (body != &query_.module.main && !is_planned(*body->expr))
                 continue;
-            tree_.push_back(body == &query_.module->main
-                                ? "View tree:"
-                                : "View tree of " + place(body->expr->location) + ":");
+            tree_.push_back(body == &query_.module.main ? "View tree:"
+                                                        : "View tree of " + describe_body(*body) + ":");
             visit(*body->expr, {});
         }
 
         Lines& lines = result_.lines;
-        lines.push_back(fmt::format("Strategy: {}", strategy_name(query_.strategy)));
+        lines.push_back(fmt::format("Strategy: {}", strategy_name(query_.source.strategy)));
         lines.insert(lines.end(), tree_.begin(), tree_.end());
         lines.insert(lines.end(), statements_.begin(), statements_.end());
         if (!left_.empty())
@@ -69,10 +68,22 @@ private:
         Level deeper() const { return {depth + 1, node, plan}; }
     };
 
-    std::string place(Location location) const { return line_and_column(*query_.module, location); }
-    std::string text(Location location) const { return excerpt(query_.module->text, location); }
+    std::string place(Location location) const { return line_and_column(query_.module, location); }
+    std::string text(Location location) const { return excerpt(query_.module.text, location); }
     void show(const Level& level, const std::string& line) {
         tree_.push_back(std::string(2 * level.depth, ' ') + line);
+    }
+
+    std::string describe_body(const Body& body) {
+        for (const auto& [view, document] : query_.links.views) {
+            if (&body != &query_.module.globals[document->slot].value)
+                continue;
+            leave("all of " + view->description, query_.source.strategy == Strategy::in_memory
+                                                     ? "the strategy is in_memory"
+                                                     : "its nodes are needed with their identity");
+            return view->description;
+        }
+        return place(body.expr->location);
     }
 
     void leave(const std::string& what, const std::string& reason) {
@@ -147,6 +158,12 @@ private:
             show(level, (row->is_text_node ? "text of " : "") + what);
         } else if (operator_of<RowValue>(expr)) {
             show(level, "value " + text(expr.location));
+        } else if (const auto* sealed = operator_of<SealedView>(expr)) {
+            show(level, "all of " + sealed->view.description);
+            leave("all of " + sealed->view.description, "it runs as its owner, or with settings of its own");
+        } else if (operator_of<NamedDocument>(expr)) {
+            show(level, "compute " + text(expr.location));
+            leave("all of " + text(expr.location), "the name is not known before the query runs");
         } else if (const auto* scan = operator_of<Scan>(expr)) {
             show(level, "all of " + scan->view.table.description);
             add_document(scan->view);
@@ -163,7 +180,8 @@ private:
 
     void add_spool(const SpoolPlan& spool) {
         if (listed_.insert(&spool).second)
-            add_statement(std::nullopt, fmt::format(", read once into {}", spool.name), spool.sql.text.sql);
+            add_statement(std::nullopt, fmt::format(", read once into {}", spool.spool->name()),
+                          spool.sql.text.sql);
     }
 
     void add_document(BaseView& view) {
@@ -173,7 +191,7 @@ private:
         if (plan.spool)
             add_spool(*plan.spool);
         add_statement(std::nullopt, ", read into memory", plan.text.sql);
-        leave("all of " + view.table.description, query_.strategy == Strategy::in_memory
+        leave("all of " + view.table.description, query_.source.strategy == Strategy::in_memory
                                                       ? "the strategy is in_memory"
                                                   : view.leaves_rows ? "a path leads out of a tuple"
                                                                      : "it is used as one node");
@@ -212,8 +230,8 @@ private:
 }  // namespace
 
 Description describe_query(Run& run, const std::optional<Totals>& totals) {
-    if (run.query.unknown_document && !totals)
-        throw Error(*run.query.unknown_document);
+    if (run.query.links.unknown && !totals)
+        throw Error(*run.query.links.unknown);
     return Describer(run).describe(totals);
 }
 

@@ -1,34 +1,34 @@
 #include "tagger/query.h"
 
-#include "eval/binder.h"
-#include "syntax/parser.h"
+#include "functions/output_options.h"
+#include "syntax/source_text.h"
 #include "tagger/explain.h"
 #include "tagger/run.h"
 #include "tagger/tagger.h"
+#include "xdm/output.h"
 
 namespace xq {
 
-Query::Query(QueryInput input, Database& database) {
-    std::unique_ptr<Module> module = parse_module(std::move(input.text));
-    std::vector<QName> names;
-    names.reserve(input.variables.size());
-    for (const auto& [name, value] : input.variables)
-        names.push_back(name);
-    xq::bind(*module, names);
+PreparedQuery::PreparedQuery(QuerySource source, const Variables& variables, Database& database)
+    : compiled(std::move(source), variables, database), code(compile_template(compiled.module)) {
+    if (compiled.module.prolog.options.empty())
+        return;
+    Run run(compiled, false);
+    output = with_places(compiled.module,
+                         [&] { return output_parameters(compiled.module.prolog, run.documents()); });
+}
 
-    const auto known_string = [&, &globals = module->globals](const Variable& variable) {
-        std::optional<std::string> text;
-        for (const auto& [name, value] : input.variables) {
-            if (variable.is_global && globals[variable.slot].is_external && name == variable.name &&
-                value.size() == 1 && value.front().is_atomic() &&
-                is_string_like(value.front().atomic().type()))
-                text = value.front().atomic().text();
-        }
-        return text;
-    };
-    compiled_ = std::make_unique<CompiledQuery>(std::move(module), database, input.strategy, known_string);
+struct Query::Items {
+    explicit Items(Run& run)
+        : frame(run, run.module().main),
+          iterator(iterate(*run.module().main.expr, frame, run.initial_focus())) {}
 
-    run_ = std::make_unique<Run>(*compiled_, input.replace_invalid_characters);
+    Frame frame;
+    std::unique_ptr<Iterator> iterator;  // null at the end
+};
+
+Query::Query(PreparedQuery& prepared, QueryInput input)
+    : prepared_(prepared), run_(std::make_unique<Run>(prepared.compiled, input.replace_invalid_characters)) {
     if (input.context_item)
         run_->set_context_item(std::move(*input.context_item));
     for (auto& [name, value] : input.variables)
@@ -39,41 +39,59 @@ Query::Query(QueryInput input, Database& database) {
 
 Query::~Query() = default;
 
+template <class Mode>
+std::optional<std::string_view> Query::tag(Mode mode) {
+    return with_places(run_->module(), [&] {
+        if (!tagger_)
+            tagger_ = std::make_unique<Tagger>(*run_, prepared_.code, mode);
+        return tagger_->next();
+    });
+}
+
 std::string_view Query::serialize() {
-    tagger_ = std::make_unique<Tagger>(*run_, Tagger::Mode::whole_result);
-    return tagger_->next().value_or("");
+    return tag(Tagger::Mode::whole_result).value_or("");
 }
 
 std::optional<std::string_view> Query::next_row() {
-    if (!tagger_)
-        tagger_ = std::make_unique<Tagger>(*run_, Tagger::Mode::item_by_item);
-    return tagger_->next();
+    return tag(Tagger::Mode::item_by_item);
 }
 
-std::optional<std::string> Query::value() {
-    const Body& main = run_->module().main;
-    Frame frame(*run_, main);
-    const std::unique_ptr<Iterator> items = iterate(*main.expr, frame, run_->initial_focus());
-    const std::optional<Item> item = items->next();
-    if (!item)
+std::optional<std::string_view> Query::next_piece() {
+    if (prepared_.output.is_plain())
+        return tag(Tagger::Mode::in_pieces);
+    if (piece_)
         return std::nullopt;
-    if (items->next())
-        throw Error("XPTY0004", "the result has more than one item")
-            .with_hint("Use xquery_rows for a row for each item, or string-join() for one string.")
-            .at(main.expr->location);
-    std::string text;
-    append_escaped(text, string_value(*item), Escape::none, run_->characters);
-    return text;
+    with_places(run_->module(), [&] {
+        xq::serialize(evaluate_main(*run_), prepared_.output, piece_.emplace(), characters());
+    });
+    return piece_;
 }
 
-bool Query::exists() {
-    const Body& main = run_->module().main;
-    Frame frame(*run_, main);
-    return iterate(*main.expr, frame, run_->initial_focus())->next().has_value();
+std::optional<Item> Query::next_item() {
+    return with_places(run_->module(), [&] {
+        if (!items_)
+            items_ = std::make_unique<Items>(*run_);
+        std::optional<Item> item = items_->iterator ? items_->iterator->next() : std::nullopt;
+        if (!item)
+            items_->iterator.reset();
+        return item;
+    });
+}
+
+std::optional<Item> Query::only_item() {
+    std::optional<Item> item = next_item();
+    if (next_item())
+        throw Error("XPTY0004", "the result has more than one item")
+            .with_hint("Ask for a set of rows, or make one string of them with string-join().");
+    return item;
+}
+
+CharacterPolicy& Query::characters() {
+    return run_->characters;
 }
 
 std::vector<ListedStatement> Query::statements() {
-    return describe_query(*run_, std::nullopt).statements;
+    return with_places(run_->module(), [&] { return describe_query(*run_, std::nullopt); }).statements;
 }
 
 std::vector<std::string> Query::explain(bool run) {
@@ -88,7 +106,7 @@ std::vector<std::string> Query::explain(bool run) {
         }
         totals->milliseconds = now_in_milliseconds() - start;
     }
-    return describe_query(*run_, totals).lines;
+    return with_places(run_->module(), [&] { return describe_query(*run_, totals); }).lines;
 }
 
 }  // namespace xq

@@ -1,4 +1,4 @@
-// One call of a query, from its text to its result: all that the server's entry points need of the engine.
+// A query from its text to its result: all that the server's entry points need of the engine.
 #pragma once
 
 #include <memory>
@@ -6,20 +6,28 @@
 #include <string>
 #include <vector>
 
-#include "plan/plan.h"
+#include "plan/compiled_query.h"
 #include "xdm/item.h"
+#include "xdm/output_parameters.h"
 
 namespace xq {
 
-class CompiledQuery;
 class Run;
 class Tagger;
+struct Template;
+
+// What stays the same from one run to the next.
+struct PreparedQuery {
+    PreparedQuery(QuerySource source, const Variables& variables, Database& database);
+
+    CompiledQuery compiled;
+    std::shared_ptr<const Template> code;
+    OutputParameters output;
+};
 
 struct QueryInput {
-    std::string text;
     std::optional<Item> context_item;
-    std::vector<std::pair<QName, Sequence>> variables;
-    Strategy strategy = Strategy::automatic;
+    Variables variables;
     bool replace_invalid_characters = false;
     std::optional<std::int64_t> current_time;  // microseconds since 1970
 };
@@ -30,25 +38,37 @@ struct ListedStatement {
     std::string sql;
 };
 
-// Use it for one of its results only.
+// One run. Use it for one of its results only.
 class Query {
 public:
-    Query(QueryInput input, Database& database);
+    Query(PreparedQuery& prepared, QueryInput input);
     ~Query();
 
-    // These two are valid until the next call.
+    // These three are valid until the next call.
     std::string_view serialize();
     std::optional<std::string_view> next_row();
+    std::optional<std::string_view> next_piece();  // under the output: options
 
-    std::optional<std::string> value();
-    bool exists();
+    // Nodes come without their identity, and not always with their ancestors.
+    std::optional<Item> next_item();
+    std::optional<Item> only_item();  // an error for several
+    // Refuses or replaces the characters that XML lacks.
+    CharacterPolicy& characters();
+
     std::vector<ListedStatement> statements();
     std::vector<std::string> explain(bool run);
 
 private:
-    std::unique_ptr<CompiledQuery> compiled_;
+    struct Items;
+
+    template <class Mode>
+    std::optional<std::string_view> tag(Mode mode);
+
+    PreparedQuery& prepared_;
     std::unique_ptr<Run> run_;
     std::unique_ptr<Tagger> tagger_;
+    std::unique_ptr<Items> items_;
+    std::optional<std::string> piece_;
 };
 
 }  // namespace xq

@@ -16,6 +16,11 @@ public:
     }
 
     std::optional<Counts> counts;  // kept only on request
+
+private:
+    std::unique_ptr<Execution> start_separate(CompiledQuery& view) override {
+        return std::make_unique<Run>(view, false);
+    }
 };
 
 }  // namespace xq

@@ -21,14 +21,14 @@ void at(const Expr& expr, const Action& action) {
 
 }  // namespace
 
-Tagger::Tagger(Execution& execution, Mode mode)
+Tagger::Tagger(Execution& execution, std::shared_ptr<const Template> code, Mode mode)
     : execution_(execution),
       mode_(mode),
-      with_direct_tags_(allows_direct_tags(*execution.query.module)),
+
       frame_(execution, execution.module().main),
       focus_(execution.initial_focus()),
       writer_(execution.characters) {
-    push(compile_template(*execution.module().main.expr, {}, with_direct_tags_), nullptr);
+    push(std::move(code), nullptr);
 }
 
 // Inner ones first: they may refer to the outer ones.
@@ -51,22 +51,30 @@ std::optional<std::string_view> Tagger::next() {
         const WithStreams current(execution_, activation.streams.get());
         switch (run(activation)) {
         case Pause::item:
+            has_given_piece_ = true;
             return writer_.out;
         case Pause::island:
-            enter_island(activation.code->instructions[activation.position - 1]);
+            enter_island(activation.code->instructions[activation.position - 1], *activation.code);
             break;
         case Pause::end:
             activations_.pop_back();
         }
     }
-    return mode_ == Mode::whole_result ? std::optional<std::string_view>(writer_.out) : std::nullopt;
+    if (mode_ == Mode::item_by_item || (has_given_piece_ && writer_.out.empty()))
+        return std::nullopt;
+    return writer_.out;
 }
 
-void Tagger::enter_island(const Instruction& instruction) {
+bool Tagger::is_piece_full() const {
+    constexpr std::size_t piece_bytes = std::size_t{64} * 1024;
+    return mode_ == Mode::in_pieces && writer_.out.size() >= piece_bytes && !writer_.is_in_start_tag();
+}
+
+void Tagger::enter_island(const Instruction& instruction, const Template& outer) {
     Island::Choice choice = operator_of<Island>(*instruction.expr)->choose_plan(frame_, focus_);
     std::shared_ptr<const Template>& code = instruction.templates[choice.plan];
     if (!code)
-        code = compile_template(*choice.plan->expr, *instruction.site, with_direct_tags_);
+        code = compile_template(*choice.plan, instruction, outer);
     push(code, execution_.activate(*choice.plan, std::move(choice.fits)));
 }
 
@@ -99,7 +107,13 @@ Tagger::Pause Tagger::run(Activation& activation) {
             break;
         case Kind::hole:
             at(*step.expr, [&] { has_item = fill_hole(step, activation.slots[step.slot]); });
-            position -= has_item ? 1 : 0;
+            if (!has_item)
+                break;
+            --position;
+            return Pause::item;
+        case Kind::may_cut:
+            if (is_piece_full())
+                return Pause::item;
             break;
         case Kind::island:
             return Pause::island;
@@ -153,7 +167,7 @@ bool Tagger::write_column_text(const Instruction& instruction, Cell value) {
     return writer_.out.size() > before;
 }
 
-// True if it has written one row of the result, and must be called again.
+// True if it has written one row or piece of the result, and must be called again.
 bool Tagger::fill_hole(const Instruction& instruction, Slot& slot) {
     if (!slot.items)
         slot.items = iterate(*instruction.expr, frame_, focus_);
@@ -165,6 +179,8 @@ bool Tagger::fill_hole(const Instruction& instruction, Slot& slot) {
             return true;
         }
         writer_.write_item(*item, *instruction.site);
+        if (instruction.site->holds_no_text && is_piece_full())
+            return true;
     }
     slot.items.reset();
     return false;

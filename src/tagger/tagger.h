@@ -12,12 +12,16 @@ namespace xq {
 
 class Tagger {
 public:
-    enum class Mode : std::uint8_t { whole_result, item_by_item };
+    enum class Mode : std::uint8_t {
+        whole_result,
+        item_by_item,
+        in_pieces,  // which make the whole when joined by line breaks
+    };
 
-    Tagger(Execution& execution, Mode mode);
+    Tagger(Execution& execution, std::shared_ptr<const Template> code, Mode mode);
     ~Tagger();
 
-    // The whole result, or its next item; nothing once there is no more. Valid until the next call.
+    // The whole result, or its next item or piece; nothing once there is no more. Valid until the next call.
     std::optional<std::string_view> next();
 
 private:
@@ -41,12 +45,13 @@ private:
     bool write_column_element(const Instruction& instruction, Cell value);
     bool write_column_text(const Instruction& instruction, Cell value);
     bool fill_hole(const Instruction& instruction, Slot& slot);
-    void enter_island(const Instruction& instruction);
+    bool is_piece_full() const;
+    void enter_island(const Instruction& instruction, const Template& outer);
     void push(std::shared_ptr<const Template> code, std::unique_ptr<Streams> streams);
 
     Execution& execution_;
     Mode mode_;
-    bool with_direct_tags_;
+    bool has_given_piece_ = false;
     Frame frame_;
     Focus focus_;
     ContentWriter writer_;

@@ -1,5 +1,6 @@
 #include "tagger/template.h"
 
+#include "plan/content.h"
 #include "plan/scans.h"
 #include "syntax/walk.h"
 #include "xdm/escape.h"
@@ -29,7 +30,7 @@ bool has_fixed_name(const Expr& constructor) {
 class StartTag {
 public:
     StartTag(const QName& name, const NamespaceBindings& declared, const Site& outer)
-        : site{Site::Kind::element, outer.namespaces, {}} {
+        : site{Site::Kind::element, false, outer.namespaces, {}} {
         for (const auto& [prefix, uri] : declared) {
             if (find_namespace(declared, prefix) == uri)
                 claims_.push_back({prefix, uri});
@@ -82,8 +83,14 @@ private:
 
 class Compiler {
 public:
-    Compiler(Template& result, bool with_direct_tags)
-        : result_(result), with_direct_tags_(with_direct_tags) {}
+    Compiler(Template& result, const Expr& expr) : result_(result) { types_.learn(expr); }
+
+    bool holds_no_text(const Expr& part) const {
+        check_stack();
+        if (part.kind == ExprKind::document)
+            return holds_no_text(part[0]);
+        return types_.of(part).is_only(Content::elements | Content::attributes | Content::remarks);
+    }
 
     void content(const Expr& expr, const Site& site) {
         check_stack();
@@ -98,7 +105,7 @@ public:
             loop(Kind::start_rows, Kind::next_row, expr, &rows->stream, site);
         } else if (operator_of<Island>(expr)) {
             add_hole(Kind::island, expr, site);
-        } else if (!with_direct_tags_ || !node(expr, site)) {
+        } else if (!result_.has_direct_tags || !node(expr, site)) {
             add_hole(Kind::hole, expr, site);
         }
     }
@@ -159,6 +166,8 @@ private:
         }
         const std::size_t top = code().size() - 1;
         content(*expr.operands.back(), site);
+        if (site.holds_no_text)
+            add(Kind::may_cut);
         add(Kind::jump).target = top;
         code()[top].target = label();
     }
@@ -168,7 +177,7 @@ private:
             return has_fixed_name(expr) && element(expr, site);
         if (expr.kind == ExprKind::document && site.kind != Site::Kind::element) {
             add(Kind::separate);
-            content(expr[0], keep({Site::Kind::document, site.namespaces, {}}));
+            content(expr[0], keep({Site::Kind::document, site.holds_no_text, site.namespaces, {}}));
             add(Kind::separate);
             end_item(site);
             return true;
@@ -198,6 +207,12 @@ private:
         }
         parts = parts.subspan(attributes);
         write(parts.empty() ? "/>" : ">", parts.empty() ? Kind::write : Kind::start_content);
+        const auto keeps_space = [](const QName& attribute) {
+            return attribute.uri() == xml_namespace && attribute.local() == "space";
+        };
+        tag.site.holds_no_text =
+            std::none_of(tag.site.attributes.begin(), tag.site.attributes.end(), keeps_space) &&
+            std::all_of(parts.begin(), parts.end(), [&](const Expr* part) { return holds_no_text(*part); });
         const Site& inner = keep(std::move(tag.site));
         for (const Expr* part : parts)
             element_part(*part, inner, part == parts.back());
@@ -271,26 +286,40 @@ private:
     }
 
     Template& result_;
-    bool with_direct_tags_;
+    ContentTypes types_;
     std::size_t sealed_ = 0;
 };
 
-}  // namespace
-
 // A namespace constructor changes a start tag that has been written; the other modes change its children.
 bool allows_direct_tags(Module& module) {
-    const std::vector<Body*> bodies = all_bodies(module);
-    return module.prolog.preserve_namespaces && module.prolog.inherit_namespaces &&
+    const std::vector<Body*> bodies = reachable_bodies(module);
+    const auto is_plain = [](const SourceText& source) {
+        return source.prolog.preserve_namespaces && source.prolog.inherit_namespaces;
+    };
+    return std::all_of(module.sources.begin(), module.sources.end(), is_plain) &&
            std::none_of(bodies.begin(), bodies.end(), [](const Body* body) {
                return any_expr(*body->expr,
                                [](const Expr& expr) { return expr.kind == ExprKind::namespace_node; });
            });
 }
 
-std::shared_ptr<const Template> compile_template(const Expr& expr, const Site& site, bool with_direct_tags) {
+}  // namespace
+
+std::shared_ptr<const Template> compile_template(Module& module) {
     auto result = std::make_shared<Template>();
-    Compiler compiler(*result, with_direct_tags);
-    compiler.content(expr, compiler.keep(site));
+    result->has_direct_tags = allows_direct_tags(module);
+    const Expr& main = *module.main.expr;
+    Compiler compiler(*result, main);
+    compiler.content(main, compiler.keep({Site::Kind::result, compiler.holds_no_text(main), {}, {}}));
+    return result;
+}
+
+std::shared_ptr<const Template> compile_template(const Plan& plan, const Instruction& island,
+                                                 const Template& outer) {
+    auto result = std::make_shared<Template>();
+    result->has_direct_tags = outer.has_direct_tags;
+    Compiler compiler(*result, *plan.expr);
+    compiler.content(*plan.expr, compiler.keep(*island.site));
     return result;
 }
 

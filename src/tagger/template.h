@@ -17,6 +17,7 @@ struct Site {
     enum class Kind : std::uint8_t { result, element, document };
 
     Kind kind = Kind::result;
+    bool holds_no_text = false;     // so that a line break between its children means nothing
     NamespaceBindings namespaces;   // those declared by the start tags around it
     std::vector<QName> attributes;  // those that the template has given the element
 };
@@ -35,6 +36,7 @@ struct Instruction {
         island,          // the template of whichever plan fits
         separate,        // atomic values on its two sides get no space between them
         end_item,        // of the result
+        may_cut,         // the output, between two children
 
         jump,         // to target
         jump_unless,  // expr is true
@@ -66,11 +68,13 @@ struct Template {
     std::vector<Instruction> instructions;
     std::size_t slots = 0;
     std::deque<Site> sites;
+    bool has_direct_tags = false;
 };
 
-// Whether the module's constructors can be written as text without building them first.
-bool allows_direct_tags(Module& module);
-
-std::shared_ptr<const Template> compile_template(const Expr& expr, const Site& site, bool with_direct_tags);
+// Of the main body.
+std::shared_ptr<const Template> compile_template(Module& module);
+// Of a plan of the island that the instruction enters.
+std::shared_ptr<const Template> compile_template(const Plan& plan, const Instruction& island,
+                                                 const Template& outer);
 
 }  // namespace xq

@@ -3,13 +3,10 @@
 
 #include <cstdint>
 #include <deque>
-#include <optional>
-#include <string_view>
 #include <vector>
 
 #include "view/database.h"
 #include "view/view_tree.h"
-#include "xdm/error.h"
 
 namespace xq {
 
@@ -34,17 +31,13 @@ struct BaseView {
 // The base views of one query.
 class BaseViews {
 public:
-    explicit BaseViews(Database& database) : database_(database) {}
-
-    BaseView* find(std::string_view document_name);  // or null
-    Error unknown_document(std::string_view document_name) const;
-    BaseView& owner(const ViewNode& node);
+    BaseView& of(const Table& table);
+    BaseView* owner(const ViewNode& node);  // null for a constructed node
 
     auto begin() { return views_.begin(); }
     auto end() { return views_.end(); }
 
 private:
-    Database& database_;
     std::deque<BaseView> views_;
 };
 

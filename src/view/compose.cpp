@@ -8,39 +8,11 @@
 #include "eval/builtin.h"
 #include "syntax/walk.h"
 #include "view/name_check.h"
+#include "view/shape.h"
 #include "xdm/host.h"
 
 namespace xq {
 namespace {
-
-struct Shape {
-    std::vector<const ViewNode*> nodes;
-    bool has_foreign = false;  // nodes that belong to no view
-    bool has_escaped = false;  // nodes that came back out of a map, an array or a function item
-
-    bool add(const ViewNode* node) {
-        const bool is_new = std::find(nodes.begin(), nodes.end(), node) == nodes.end();
-        if (is_new)
-            nodes.push_back(node);
-        return is_new;
-    }
-    bool add(const Shape& other) {
-        bool grew = (other.has_foreign && !has_foreign) || (other.has_escaped && !has_escaped);
-        has_foreign |= other.has_foreign;
-        has_escaped |= other.has_escaped;
-        for (const ViewNode* node : other.nodes)
-            grew |= add(node);
-        return grew;
-    }
-};
-
-Shape foreign_shape() {
-    return {.nodes = {}, .has_foreign = true, .has_escaped = false};
-}
-
-Shape escaped_shape() {
-    return {.nodes = {}, .has_foreign = true, .has_escaped = true};
-}
 
 bool passes_items_through(const Expr& call) {
     return calls(call, {"head", "tail", "reverse", "subsequence", "remove", "insert-before", "unordered",
@@ -63,14 +35,14 @@ bool is_downward(Axis axis) {
 
 class Composer {
 public:
-    Composer(Module& module, BaseViews& views) : module_(module), views_(views) {}
+    Composer(Module& module, const Links& links, const SealedTrees& sealed, BaseViews& views,
+             ConstructedNodes& constructed)
+        : module_(module), links_(links), sealed_(sealed), views_(views), constructed_(constructed) {
+        for (const auto& [view, document] : links.views)
+            view_documents_.insert(document);
+    }
 
-    Composition run(const KnownString& known_string) {
-        for (Body* body : all_bodies(module_))
-            for_each_expr(*body->expr, [&](Expr& expr) { find_document(expr, known_string); });
-        if (result_.documents.empty())
-            return std::move(result_);
-
+    const ViewNode* run() {
         do {
             grew_ = false;
             visit_module();
@@ -84,31 +56,19 @@ public:
                 view.read_all();
             }
             // A name computed at run time may be this one, and must then find the same numbered rows.
-            if (has_computed_names_ && view.table.needs_numbering) {
+            if (has_computed_names() && view.table.needs_numbering) {
                 view.read_all();
                 ++view.mentions;
             }
         }
-        return std::move(result_);
+        const bool gives_document = module_.main.expr && module_.main.expr->kind == ExprKind::document;
+        return gives_document ? result_.nodes[0] : nullptr;
     }
 
 private:
-    void find_document(Expr& expr, const KnownString& known_string) {
-        if (!calls(expr, {"doc", "function-lookup"}))
-            return;
-        std::optional<std::string> name;
-        if (expr.kind == ExprKind::call && calls(expr, {"doc"})) {
-            if (expr[0].kind == ExprKind::literal && is_string_like(expr[0].as<Atomic>().type()))
-                name = expr[0].as<Atomic>().text();
-            else if (expr[0].kind == ExprKind::variable)
-                name = known_string(variable_of(expr[0]));
-        }
-        if (!name)
-            has_computed_names_ = true;
-        else if (BaseView* view = views_.find(*name))
-            result_.documents[&expr] = view;
-        else if (!result_.unknown_document)
-            result_.unknown_document = views_.unknown_document(*name).at(expr.location);
+    bool has_computed_names() const {
+        return std::any_of(links_.computed.begin(), links_.computed.end(),
+                           [](const Expr* call) { return !calls(*call, {"doc-available"}); });
     }
 
     void visit_module() {
@@ -116,10 +76,13 @@ private:
         if (const auto& declared = module_.context_item; declared && declared->value.expr)
             context.add(visit(*declared->value.expr, {}));
         for (const VariableDeclaration& global : module_.globals) {
-            if (global.value.expr)
-                bind(*global.variable, visit(*global.value.expr, context));
+            Shape value = global.value.expr ? visit(*global.value.expr, context) : Shape{};
+            value.has_local &= !view_documents_.contains(global.variable);
+            value.has_foreign |= global.is_external;
+            bind(*global.variable, value);
         }
-        read_content(visit(*module_.main.expr, context));
+        if (module_.main.expr)
+            read_content(result_ = visit(*module_.main.expr, context));
         for (FunctionDeclaration* function : module_.functions) {
             if (function->body.expr)
                 grew_ |=
@@ -131,22 +94,24 @@ private:
 
     void read_content(const Shape& shape) {
         for (const ViewNode* node : shape.nodes) {
-            if (!node->column)
-                views_.owner(*node).read_all();
+            if (BaseView* view = views_.owner(*node); view && !node->column)
+                view->read_all();
         }
     }
 
     Shape escape(const Shape& shape) {
         read_content(shape);
         for (const ViewNode* node : shape.nodes)
-            escaped_.insert(&views_.owner(*node));
+            escaped_.insert(views_.owner(*node));
         return escaped_shape();
     }
 
     void climb(const Shape& shape) {
         escaped_nodes_climb_ |= shape.has_escaped;
-        for (const ViewNode* node : shape.nodes)
-            views_.owner(*node).leaves_rows = true;
+        for (const ViewNode* node : shape.nodes) {
+            if (BaseView* view = views_.owner(*node))
+                view->leaves_rows = true;
+        }
     }
 
     Shape convert(Shape shape, const std::optional<SequenceType>& type) {
@@ -240,18 +205,39 @@ private:
         case ExprKind::square_array:
         case ExprKind::curly_array:
             return escape(visit_all(expr, focus));
-        default:  // atomizes or copies its operands
-            read_content(visit_all(expr, focus));
-            return is_constructor(expr) ? foreign_shape() : Shape{};
+        default: {  // atomizes or copies its operands
+            const Shape operands = visit_all(expr, focus);
+            read_content(operands);
+            return is_constructor(expr) ? construct(expr, operands) : Shape{};
         }
+        }
+    }
+
+    Shape construct(const Expr& constructor, const Shape& content) {
+        const auto* construction = std::get_if<Construction>(&constructor.detail);
+        const bool has_name = construction && constructor.kind != ExprKind::namespace_node;
+        std::optional<QName> name = has_name ? construction->name : QName();
+        if (has_name && !*name)
+            name.reset();
+        ViewNode& node = constructed_.of(&constructor, constructed_kind(constructor), name);
+        if (!node.is_open && (node.kind == NodeKind::element || node.kind == NodeKind::document)) {
+            for (const ViewNode* child : content.nodes)
+                grew_ |= constructed_.add_content(node, *child);
+            grew_ |= content.has_foreign && constructed_.add_unknown_content(node);
+        }
+        return {.nodes = {&node}, .has_local = true};
     }
 
     Shape visit_root(Expr& expr, const Shape& focus) {
         Shape input = visit_all(expr, focus);
         climb(input);
-        for (const ViewNode*& node : input.nodes)
-            node = &node->tree->document();
-        return input;
+        Shape roots = input;
+        roots.nodes.clear();
+        for (const ViewNode* node : input.nodes) {
+            for (const ViewNode* root : follow(*node, Axis::ancestor_or_self, {NodeKind::document}))
+                roots.add(root);
+        }
+        return roots;
     }
 
     void visit_binding(Expr& expr, const Shape& focus) {
@@ -289,8 +275,9 @@ private:
         check_stack();
         Step& step = expr.as<Step>();
         const bool skips = is_descendant_shorthand(expr[0]) && is_downward(step.axis);
-        const Shape input =
-            skips ? visit_step(*expr.operands[0], focus, false) : visit(*expr.operands[0], focus);
+        Shape input = skips ? visit_step(*expr.operands[0], focus, false) : visit(*expr.operands[0], focus);
+        if (step.may_skip_root)
+            skip_root(expr, input);
 
         Shape candidates;
         for (const ViewNode* origin : input.nodes) {
@@ -303,18 +290,48 @@ private:
         if (!is_downward(step.axis))
             note_straying(input, step.axis, result);
         for (const ViewNode* node : result.nodes) {
-            BaseView& view = views_.owner(*node);
-            if (node->column && reads_columns)
-                view.reads[view.table.position(*node->column)] = true;
+            if (BaseView* view = views_.owner(*node); view && node->column && reads_columns)
+                view->reads[view->table.position(*node->column)] = true;
         }
         visit_all(expr, result, 1);
         return result;
     }
 
+    // Where all root elements are known, settles whether the step after document() starts from them.
+    void skip_root(Expr& expr, Shape& input) {
+        Step& step = expr.as<Step>();
+        Shape roots;
+        for (const ViewNode* document : input.nodes) {
+            for (const ViewNode* root : follow(*document, Axis::child, {NodeKind::element}))
+                roots.add(root);
+        }
+        const auto is_named = [&](const ViewNode* root) {
+            return root->may_match(step.test) || name_in_other_case(step.test, {&root, 1});
+        };
+        const auto named = std::count_if(roots.nodes.begin(), roots.nodes.end(), is_named);
+        const bool is_settled = input.is_all_views() && (named == 0 || named == std::ssize(roots.nodes)) &&
+                                std::none_of(roots.nodes.begin(), roots.nodes.end(),
+                                             [](const ViewNode* root) { return root->is_open; });
+        if (!is_settled) {
+            input.add(roots);
+            input.has_foreign |= is_last_pass_;
+            return;
+        }
+        if (named == 0)
+            input.nodes = roots.nodes;
+        step.may_skip_root = !is_last_pass_;
+        if (is_last_pass_ && named == 0)
+            expr.operands[0] = module_.add_expr({ExprKind::step,
+                                                 expr.location,
+                                                 {expr.operands[0]},
+                                                 {},
+                                                 Step{Axis::child, {NodeKind::element}}});
+    }
+
     std::vector<const ViewNode*> match(Expr& expr, const Shape& input, std::vector<const ViewNode*> nodes) {
         NodeTest test = expr.as<Step>().test;
         const auto matches = [&](const ViewNode* node) { return node->may_match(test); };
-        const bool must_match = !input.nodes.empty() && !input.has_foreign && test.name.local;
+        const bool must_match = input.is_all_views() && test.name.local;
         if (must_match && std::none_of(nodes.begin(), nodes.end(), matches)) {
             if (std::optional<std::string> meant = name_in_other_case(test, nodes))
                 test.name.local = std::move(meant);
@@ -331,18 +348,23 @@ private:
         escaped_nodes_climb_ |= input.has_escaped;
         const bool is_sideways = axis == Axis::following_sibling || axis == Axis::preceding_sibling;
         for (const ViewNode* node : input.nodes) {
-            BaseView& view = views_.owner(*node);
-            view.leaves_columns = true;
-            view.leaves_rows |=
-                axis == Axis::following || axis == Axis::preceding || (is_sideways && !node->column);
+            if (BaseView* view = views_.owner(*node)) {
+                view->leaves_columns = true;
+                view->leaves_rows |=
+                    axis == Axis::following || axis == Axis::preceding || (is_sideways && !node->column);
+            }
         }
-        for (const ViewNode* node : result.nodes)
-            views_.owner(*node).leaves_rows |= !node->column && node != &node->tree->tuple();
+        for (const ViewNode* node : result.nodes) {
+            if (BaseView* view = views_.owner(*node))
+                view->leaves_rows |= !node->column && node != &view->tree.tuple();
+        }
     }
 
     Shape visit_call(Expr& call, const Shape& focus) {
-        if (const auto known = result_.documents.find(&call); known != result_.documents.end())
-            return {.nodes = {&known->second->tree.document()}};
+        if (const auto table = links_.tables.find(&call); table != links_.tables.end())
+            return {.nodes = {&table->second->tree.document()}};
+        if (const auto view = links_.sealed_views.find(&call); view != links_.sealed_views.end())
+            return {.nodes = {sealed_.at(view->second)}};
         if (is_partial_application(call)) {
             escape(visit_all(call, focus));
             return visit_function_ref(call, focus);
@@ -408,21 +430,25 @@ private:
     }
 
     Module& module_;
+    const Links& links_;
+    const SealedTrees& sealed_;
     BaseViews& views_;
-    Composition result_;
+    ConstructedNodes& constructed_;
+    std::set<const Variable*> view_documents_;
+    Shape result_;
     std::unordered_map<const Variable*, Shape> variables_;
     std::unordered_map<const FunctionDeclaration*, Shape> results_;
     std::set<BaseView*> escaped_;
     bool escaped_nodes_climb_ = false;
-    bool has_computed_names_ = false;
     bool grew_ = false;
     bool is_last_pass_ = false;
 };
 
 }  // namespace
 
-Composition compose(Module& module, BaseViews& views, const KnownString& known_string) {
-    return Composer(module, views).run(known_string);
+const ViewNode* compose(Module& module, const Links& links, const SealedTrees& sealed, BaseViews& views,
+                        ConstructedNodes& constructed) {
+    return Composer(module, links, sealed, views, constructed).run();
 }
 
 }  // namespace xq

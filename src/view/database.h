@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -63,17 +64,35 @@ public:
 class Spool {
 public:
     virtual ~Spool() = default;
+    virtual const std::string& name() const = 0;
     virtual void fill(std::span<const Argument> arguments) = 0;
 };
 
-// Serves one query: all statements run as the caller, read-only, in one snapshot.
+// A function in LANGUAGE xquery: an XML view, a library module, or one that SQL calls.
+struct StoredQuery {
+    std::uint32_t id = 0;
+    std::string name;
+    std::string description;  // XML view "catalog"
+    std::string text;
+    // It runs as its owner or with settings of its own, so nothing of a caller's may be mixed into it.
+    bool is_sealed = false;
+};
+
+using Document = std::variant<std::monostate, const Table*, const StoredQuery*>;
+
+// Serves one query, in any number of runs: all statements run as the caller, read-only, in one snapshot.
 // It owns the tables, types and spools that it hands out, and outlives the statements.
 class Database {
 public:
     virtual ~Database() = default;
 
-    virtual const Table* find_table(std::string_view name) = 0;  // or null; one object for each relation
-    virtual std::vector<std::string> table_names() = 0;          // of those that the caller may read
+    // A name is looked up for the stored query that it stands in, or for the caller if that is null.
+    // There is one object for each relation and function.
+    virtual Document find_document(std::string_view name, const StoredQuery* scope) = 0;
+    virtual const StoredQuery* find_library(std::string_view name, const StoredQuery* scope) = 0;
+    virtual std::vector<std::string> document_names(
+        const StoredQuery* scope) = 0;  // that the caller may read
+    virtual void run_as(const StoredQuery& view, const std::function<void()>& action) = 0;
 
     virtual const SqlType& builtin_type(SqlKind kind) = 0;  // the widest of a kind up to SqlKind::text
     virtual std::string quote_identifier(std::string_view name) = 0;
@@ -83,8 +102,7 @@ public:
 
     virtual Estimate estimate(const SqlText& text, std::span<const Argument> arguments) = 0;
     virtual std::unique_ptr<Statement> prepare(const SqlText& text) = 0;
-    virtual Spool& add_spool(const std::string& name, const SqlText& text,
-                             std::span<const Argument> arguments) = 0;
+    virtual Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) = 0;
 };
 
 }  // namespace xq

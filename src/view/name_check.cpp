@@ -34,15 +34,23 @@ bool has(const std::vector<std::string>& names, const std::string& name) {
     return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+std::string describe_origin(const ViewNode& origin) {
+    if (origin.tree)
+        return fmt::format("in document \"{}\"", origin.tree->root().name.local());
+    return origin.name ? fmt::format("from \"{}\" in its view", origin.name.lexical()) : "in its view";
+}
+
 std::string hint_for(const Step& step, const std::string& local, ViewNodeSpan origins,
                      ViewNodeSpan candidates) {
     const std::vector<std::string> names = visible_names(candidates);
     if (has(names, local))
-        return fmt::format(R"(The elements of a base view are in no namespace; write "Q{{}}{0}" or "*:{0}".)",
-                           local);
+        return fmt::format(
+            R"(Without a prefix, the name is in the default namespace; write "Q{{}}{0}" or "*:{0}".)", local);
     for (const ViewNode* origin : origins) {
         if (step.axis == Axis::attribute && has(visible_names(origin->children), local))
-            return fmt::format(R"(Columns are elements, not attributes; write "{}" without "@".)", local);
+            return fmt::format(R"("{0}" is an element; write it without "@".)", local);
+        if (step.axis == Axis::child && has(visible_names(origin->children), "@" + local))
+            return fmt::format(R"(Perhaps you meant the attribute "@{}".)", local);
         for (const ViewNode* child : origin->children) {
             if (step.axis == Axis::child && has(visible_names(child->children), local))
                 return fmt::format(R"(Perhaps you meant "{}/{}".)", child->name.lexical(), local);
@@ -81,8 +89,8 @@ Error unmatched_step(const Expr& step, ViewNodeSpan origins, ViewNodeSpan candid
     const std::string uri = detail.test.name.uri.value_or("");
     const std::string name = (detail.axis == Axis::attribute ? "@" : "") +
                              (uri.empty() ? local : fmt::format("Q{{{}}}{}", uri, local));
-    return Error("XPST0005", fmt::format(R"(step "{}" can match nothing in document "{}")", name,
-                                         origins.front()->tree->root().name.local()))
+    return Error("XPST0005",
+                 fmt::format(R"(step "{}" can match nothing {})", name, describe_origin(*origins[0])))
         .with_hint(hint_for(detail, local, origins, candidates))
         .at(step.location);
 }

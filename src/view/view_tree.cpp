@@ -23,8 +23,8 @@ ViewNodes children(const ViewNode& node) {
 
 ViewNodes attributes(const ViewNode& node) {
     ViewNodes found = node.children;
-    std::erase_if(found,
-                  [&](const ViewNode* child) { return child->kind != NodeKind::attribute && !node.is_open; });
+    std::erase_if(
+        found, [&](const ViewNode* child) { return child->kind != NodeKind::attribute && !child->is_open; });
     return found;
 }
 
@@ -113,6 +113,57 @@ void ViewTree::add_content(ViewNode& element, const SqlType& type) {
     }
 }
 
+ViewNode& ConstructedNodes::of(const void* constructor, NodeKind kind, const std::optional<QName>& name) {
+    ViewNode*& node = made_by_[constructor];
+    if (node)
+        return *node;
+    node = &nodes_.emplace_back();
+    own_[node] = node;
+    node->kind = kind;
+    node->name = name.value_or(QName());
+    node->is_open = !name;
+    if (node->is_open) {
+        link(*node, *node);
+    } else if (kind == NodeKind::element || kind == NodeKind::document) {
+        nodes_.emplace_back().kind = NodeKind::text;
+        link(*node, nodes_.back());
+    }
+    return *node;
+}
+
+// A constructed node is shared by all that contain it, which lets a recursive function's tree be finite.
+bool ConstructedNodes::add_content(ViewNode& parent, const ViewNode& content) {
+    check_stack();
+    if (content.kind == NodeKind::document) {
+        bool grew = false;
+        for (const ViewNode* child : ViewNodes(content.children))
+            grew |= add_content(parent, *child);
+        return grew;
+    }
+    if (!added_.emplace(&parent, &content).second)
+        return false;
+    std::map<const ViewNode*, ViewNode*> copies;
+    const auto own = own_.find(&content);
+    link(parent, own != own_.end() ? *own->second : copy(content, copies));
+    return true;
+}
+
+bool ConstructedNodes::add_unknown_content(ViewNode& parent) {
+    return add_content(parent, of(&parent, NodeKind::element, std::nullopt));
+}
+
+ViewNode& ConstructedNodes::copy(const ViewNode& original, std::map<const ViewNode*, ViewNode*>& copies) {
+    check_stack();
+    if (const auto known = copies.find(&original); known != copies.end())
+        return *known->second;
+    ViewNode& node = nodes_.emplace_back(
+        ViewNode{nullptr, original.kind, original.name, original.is_open, original.column});
+    copies[&original] = own_[&node] = &node;
+    for (const ViewNode* child : original.children)
+        link(node, copy(*child, copies));
+    return node;
+}
+
 ViewNodes follow(const ViewNode& origin, Axis axis) {
     switch (axis) {
     case Axis::self:
@@ -138,7 +189,7 @@ ViewNodes follow(const ViewNode& origin, Axis axis) {
     case Axis::preceding:
         break;
     }
-    return closure({&origin.tree->tuple()}, children);
+    return closure(closure({&origin}, parents), children);
 }
 
 ViewNodes follow(const ViewNode& origin, Axis axis, const NodeTest& test) {

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <deque>
+#include <map>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "view/table.h"
@@ -12,7 +15,7 @@ namespace xq {
 class ViewTree;
 
 struct ViewNode {
-    const ViewTree* tree = nullptr;
+    const ViewTree* tree = nullptr;  // null for a constructed node
     NodeKind kind = NodeKind::element;
     QName name;
     bool is_open = false;            // stands for any nodes at all: the content of an xml column
@@ -40,6 +43,24 @@ private:
     void add_content(ViewNode& element, const SqlType& type);
 
     std::deque<ViewNode> nodes_;
+};
+
+// The view trees of XML views: the nodes that constructors make, as far as their content is known so far.
+class ConstructedNodes {
+public:
+    ViewNode& of(const void* constructor, NodeKind kind,
+                 const std::optional<QName>& name);  // open without a name
+    // These two are true if the tree grew.
+    bool add_content(ViewNode& parent, const ViewNode& content);
+    bool add_unknown_content(ViewNode& parent);
+
+private:
+    ViewNode& copy(const ViewNode& original, std::map<const ViewNode*, ViewNode*>& copies);
+
+    std::deque<ViewNode> nodes_;
+    std::map<const void*, ViewNode*> made_by_;
+    std::map<const ViewNode*, ViewNode*> own_;
+    std::set<std::pair<const ViewNode*, const ViewNode*>> added_;
 };
 
 // All that the axis may reach from the node, each once.

@@ -1,0 +1,33 @@
+// Finds XML views, relations and library modules by the names that queries give them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pg/server.h"
+
+namespace xq::pg {
+
+using SearchPath = std::vector<Oid>;
+
+SearchPath current_search_path();
+
+enum class Sought : std::uint8_t { document, library };
+
+struct CatalogObject {
+    Oid oid = InvalidOid;
+    bool is_function = false;
+    bool operator==(const CatalogObject&) const = default;
+};
+
+// Along the path, or as schema and name; exactly, or else differing only in letter case.
+// Within a schema, an XML view comes before a relation.
+CatalogObject find_named(std::string_view name, Sought sought, const SearchPath& path);
+// Those that the current user may read, as doc() would take them.
+std::vector<std::string> readable_documents(const SearchPath& path);
+
+Oid extension_schema();
+
+}  // namespace xq::pg

@@ -1,0 +1,240 @@
+#include "plan/focus.h"
+#include "plan/scans.h"
+#include "plan/unfolder.h"
+#include "plan/uses.h"
+#include "syntax/walk.h"
+
+namespace xq {
+namespace {
+
+// Under these modes a copy is just like its original.
+bool copies_faithfully(const Prolog& prolog) {
+    return !prolog.strip_types && prolog.preserve_namespaces && prolog.inherit_namespaces;
+}
+
+bool can_be_unbuilt(const Expr& expr) {
+    const auto* construction = std::get_if<Construction>(&expr.detail);
+    const bool is_named = construction && construction->name;
+    return (expr.kind == ExprKind::document ||
+            ((expr.kind == ExprKind::element || expr.kind == ExprKind::attribute) && is_named)) &&
+           !reads_focus(expr);
+}
+
+void unfold_body(CompiledQuery& query, Body& body) {
+    constexpr std::size_t most_attempts = 30;
+    std::set<std::uint32_t> left_alone;
+    while (left_alone.size() < most_attempts) {
+        try {
+            const Use use = &body == &query.module.main ? Use::copy : Use::nodes;
+            const Expr* unfolded = Unfolder(query, body, left_alone).rewrite(*body.expr, use);
+            // Parts of it stand in several places, and later rewrites change them in place.
+            Renaming renaming;
+            body.expr = copy_expr(query.module, body, *unfolded, renaming);
+            return;
+        } catch (const Unfolder::GiveUp& failure) {
+            if (!failure.origin || !left_alone.insert(*failure.origin).second)
+                return;
+        }
+    }
+}
+
+}  // namespace
+
+void unfold_views(CompiledQuery& query) {
+    // A view that is still named afterwards will be built, so its own body is worth composing.
+    std::set<const Body*> done;
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (Body* body : reachable_bodies(query.module)) {
+            if (done.insert(body).second) {
+                unfold_body(query, *body);
+                grew = true;
+                break;
+            }
+        }
+    }
+}
+
+Unfolder::Unfolder(CompiledQuery& query, Body& body, const std::set<std::uint32_t>& left_alone)
+    : query_(query), module_(query.module), body_(body), left_alone_(left_alone) {
+    types_.learn(*body.expr);
+}
+
+void Unfolder::give_up(const Nodes& nodes) {
+    const std::vector<const Unbuilt*> leaves = nodes.leaves();
+    throw GiveUp(leaves.empty() ? std::nullopt : std::optional(leaves[0]->origin));
+}
+
+Expr* Unfolder::copy(const Expr& expr, Renaming renaming) {
+    const std::size_t size = count_exprs(expr);
+    if (size > room_)
+        throw GiveUp(std::nullopt);
+    room_ -= size;
+    Expr* result = copy_expr(module_, body_, expr, renaming);
+    types_.learn(*result);
+    return result;
+}
+
+// Other nodes of the same view, whose parents are not known.
+const Unbuilt& Unfolder::copy_in(const Unbuilt& like, const Expr* maker, bool is_single) {
+    return add({maker, like.parent, like.origin, true, true, is_single});
+}
+
+Nodes Unfolder::at(const Unbuilt& node) {
+    Nodes nodes = Nodes::leaf(node);
+    for (const Unbuilt* ancestor = node.parent; ancestor; ancestor = ancestor->parent)
+        nodes = Nodes::inside(*ancestor, std::move(nodes));
+    return nodes;
+}
+
+Nodes Unfolder::visit(const Expr& expr) {
+    check_stack();
+    switch (expr.kind) {
+    case ExprKind::variable:
+        return visit_variable(expr);
+    case ExprKind::context_item:
+        return focus_ ? at(*focus_) : visit_operands(expr);
+    case ExprKind::step:
+        return visit_step(expr);
+    case ExprKind::path:
+    case ExprKind::simple_map:
+        return visit_path(expr);
+    case ExprKind::flwor:
+        return visit_flwor(expr);
+    case ExprKind::coerce:
+        return visit_coerce(expr);
+    case ExprKind::filter: {
+        Nodes input = visit_source(expr[0]);
+        return input.kind == Nodes::Kind::plain ? Nodes::plain(rewrite_around(expr, input.expr))
+                                                : filter(std::move(input), expr[1]);
+    }
+    case ExprKind::sequence:
+    case ExprKind::conditional: {
+        const bool is_list = expr.kind == ExprKind::sequence;
+        std::vector<Nodes> parts;
+        for (const Expr* part : std::span(expr.operands).subspan(is_list ? 0 : 1))
+            parts.push_back(visit(*part));
+        const auto is_fresh = [](const Nodes& part) { return part.is_fresh || part.leaves().empty(); };
+        const bool are_fresh = std::all_of(parts.begin(), parts.end(), is_fresh);
+        const bool is_in_order = is_list ? are_fresh : parts[0].is_in_order && parts[1].is_in_order;
+        Nodes result =
+            is_list ? Nodes::list(std::move(parts))
+                    : Nodes::branch(rewrite(expr[0], Use::truth), std::move(parts[0]), std::move(parts[1]));
+        result.is_fresh = are_fresh;
+        result.is_in_order = is_in_order;
+        return result;
+    }
+    default:
+        break;
+    }
+    if (!can_be_unbuilt(expr) || left_alone_.contains(expr.location.offset) ||
+        !copies_faithfully(module_.prolog_of(expr)))
+        return visit_operands(expr);
+    Nodes fresh = Nodes::leaf(add({&expr, nullptr, expr.location.offset}));
+    fresh.is_fresh = true;
+    return fresh;
+}
+
+Nodes Unfolder::visit_variable(const Expr& use) {
+    const Variable& variable = variable_of(use);
+    if (const auto known = meanings_.find(&variable); known != meanings_.end()) {
+        const Meaning meaning = known->second;
+        if (const auto* node = std::get_if<const Unbuilt*>(&meaning))
+            return at(**node);
+        Nodes nodes = visit(*copy(*std::get<const Expr*>(meaning)));
+        nodes.is_fresh = false;
+        return nodes;
+    }
+    for (const auto& [view, document] : query_.links.views) {
+        const Expr* value = module_.globals[document->slot].value.expr;
+        if (document == &variable && !left_alone_.contains(use.location.offset) && can_be_unbuilt(*value) &&
+            copies_faithfully(module_.prolog_of(*value)))
+            return Nodes::leaf(add({value, nullptr, use.location.offset}));
+    }
+    return visit_operands(use);
+}
+
+// Of something that the query looks into. A constructor of its own is worth unfolding only over tables.
+Nodes Unfolder::visit_source(const Expr& expr) {
+    Nodes nodes = visit(expr);
+    const std::vector<const Unbuilt*> leaves = nodes.leaves();
+    if (!leaves.empty() && leaves.size() == nodes.ends().size() && (!nodes.is_fresh || reads_documents(expr)))
+        return nodes;
+    return {.kind = Nodes::Kind::plain, .expr = emit(nodes, Use::nodes)};
+}
+
+bool Unfolder::reads_documents(const Expr& expr) const {
+    return any_expr(expr, [&](const Expr& part) {
+        const auto is_named = [&](const auto& view) { return is_use_of(part, *view.second); };
+        return operator_of<Scan>(part) ||
+               (part.kind == ExprKind::variable && meanings_.contains(&variable_of(part))) ||
+               std::any_of(query_.links.views.begin(), query_.links.views.end(), is_named);
+    });
+}
+
+Nodes Unfolder::visit_operands(const Expr& expr) {
+    const Use use = expr.operands.empty() ? Use::nodes : operand_use(expr, 0, Use::nodes);
+    return Nodes::plain(rewrite_around(expr, expr.operands.empty() ? nullptr : rewrite(expr[0], use)));
+}
+
+// A copy of the expression with that first operand, and the others rewritten.
+Expr* Unfolder::rewrite_around(const Expr& expr, Expr* first) {
+    Expr* result = module_.add_expr(expr);
+    const Unbuilt* const focus = focus_;
+    for (std::size_t index = 0; index < expr.operands.size(); ++index) {
+        focus_ = has_own_focus(expr, index) ? nullptr : focus;
+        result->operands[index] =
+            index == 0 ? first : rewrite(expr[index], operand_use(expr, index, Use::nodes));
+    }
+    focus_ = focus;
+    const Builtin* builtin = expr.kind == ExprKind::call ? expr.as<Callee>().builtin : nullptr;
+    if (focus_ && (expr.kind == ExprKind::function_ref || (builtin && builtin->has(Builtin::uses_focus))))
+        throw GiveUp(focus_->origin);
+    return result;
+}
+
+Nodes Unfolder::with_focus(const Unbuilt& node, const Expr& expr) {
+    const Unbuilt* const outer = std::exchange(focus_, &node);
+    Nodes result = visit(*copy(expr));
+    focus_ = outer;
+    return result;
+}
+
+// N/E and N ! E: E for each of the nodes. A path would also sort, so what E gives must not need that.
+Nodes Unfolder::visit_path(const Expr& path) {
+    const Nodes input = visit_source(path[0]);
+    if (input.kind == Nodes::Kind::plain)
+        return Nodes::plain(rewrite_around(path, input.expr));
+    if (uses_position(path[1]) || (path.kind == ExprKind::path && !needs_no_sorting(path[1])))
+        give_up(input);
+    Nodes result = input.map([&](const Nodes& end) {
+        std::vector<Expr*> clauses;
+        Nodes items = with_focus(each(*end.node, clauses), path[1]);
+        return Nodes::loop(std::move(clauses), std::move(items));
+    });
+    result.is_in_order = result.is_fresh = false;
+    return result;
+}
+
+// The conversions of an inlined function need no nodes where they cannot fail.
+Nodes Unfolder::visit_coerce(const Expr& coerce) {
+    const auto& type = coerce.as<SequenceType>();
+    Nodes nodes = visit(coerce[0]);
+    const std::vector<const Unbuilt*> leaves = nodes.leaves();
+    const Nodes* innermost = &nodes;
+    while (innermost->kind == Nodes::Kind::inside)
+        innermost = innermost->parts.data();
+    const bool is_one =
+        innermost->kind == Nodes::Kind::leaf && innermost->node->is_single && !innermost->node->is_copy;
+    const auto passes = [&](const Unbuilt* node) {
+        const std::optional<Nodes> match = matching(*node, type.node);
+        return match && match->node == node;
+    };
+    if (type.kind == ItemKind::node && (is_one || type.occurrence == Occurrence::zero_or_more) &&
+        !leaves.empty() && leaves.size() == nodes.ends().size() &&
+        std::all_of(leaves.begin(), leaves.end(), passes))
+        return nodes;
+    return Nodes::plain(rewrite_around(coerce, emit(nodes, operand_use(coerce, 0, Use::nodes))));
+}
+
+}  // namespace xq

@@ -1,0 +1,79 @@
+#include "plan/unfolder.h"
+#include "xdm/host.h"
+
+namespace xq {
+
+Nodes Nodes::leaf(const Unbuilt& node) {
+    return {.kind = Kind::leaf, .node = &node};
+}
+
+Nodes Nodes::plain(Expr* expr) {
+    if (expr->kind == ExprKind::sequence && expr->operands.empty())
+        return {};
+    return {.kind = Kind::plain, .expr = expr};
+}
+
+Nodes Nodes::list(std::vector<Nodes> parts) {
+    std::erase_if(parts, [](const Nodes& part) { return part.is_empty(); });
+    return parts.size() == 1 ? std::move(parts[0]) : Nodes{.parts = std::move(parts)};
+}
+
+Nodes Nodes::inside(const Unbuilt& node, Nodes body) {
+    return body.is_empty() ? Nodes{} : Nodes{.kind = Kind::inside, .node = &node, .parts = {std::move(body)}};
+}
+
+Nodes Nodes::loop(std::vector<Expr*> clauses, Nodes body) {
+    if (clauses.empty() || body.is_empty())
+        return body;
+    return {.kind = Kind::loop, .clauses = std::move(clauses), .parts = {std::move(body)}};
+}
+
+Nodes Nodes::branch(Expr* condition, Nodes then, Nodes otherwise) {
+    if (then.is_empty() && otherwise.is_empty())
+        return {};
+    return {.kind = Kind::branch, .expr = condition, .parts = {std::move(then), std::move(otherwise)}};
+}
+
+std::vector<const Nodes*> Nodes::ends() const {
+    check_stack();
+    if (kind == Kind::leaf || kind == Kind::plain)
+        return {this};
+    std::vector<const Nodes*> all;
+    for (const Nodes& part : parts) {
+        const std::vector<const Nodes*> more = part.ends();
+        all.insert(all.end(), more.begin(), more.end());
+    }
+    return all;
+}
+
+std::vector<const Unbuilt*> Nodes::leaves() const {
+    std::vector<const Unbuilt*> all;
+    for (const Nodes* end : ends()) {
+        if (end->node)
+            all.push_back(end->node);
+    }
+    return all;
+}
+
+// What comes to nothing is dropped, with the loops and conditions that lead only to it.
+Nodes Nodes::map(const std::function<Nodes(const Nodes&)>& replace) const {
+    check_stack();
+    if (kind == Kind::leaf || kind == Kind::plain)
+        return replace(*this);
+    std::vector<Nodes> mapped;
+    mapped.reserve(parts.size());
+    for (const Nodes& part : parts)
+        mapped.push_back(part.map(replace));
+    switch (kind) {
+    case Kind::inside:
+        return inside(*node, std::move(mapped[0]));
+    case Kind::loop:
+        return loop(clauses, std::move(mapped[0]));
+    case Kind::branch:
+        return branch(expr, std::move(mapped[0]), std::move(mapped[1]));
+    default:
+        return list(std::move(mapped));
+    }
+}
+
+}  // namespace xq
