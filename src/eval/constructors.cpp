@@ -54,8 +54,14 @@ private:
         }
     }
 
-    void write_element(const Expr& constructor) {
-        builder_.start_element(element_name(constructor, frame_, focus_), prolog_.inherit_namespaces);
+    // A nested element is not a copy: it has the namespaces that are declared around it, whatever
+    // copy-namespaces says, but not those that its parent's names bring in.
+    void write_element(const Expr& constructor, std::optional<std::uint32_t> nested_in = {}) {
+        QName name = element_name(constructor, frame_, focus_);
+        if (nested_in)
+            builder_.start_element_in_scope(std::move(name), *nested_in);
+        else
+            builder_.start_element(std::move(name), prolog_.inherit_namespaces);
         if (!prolog_.strip_types)
             builder_.set_any_type();
         const NamespaceBindings& declared = constructor.as<Construction>().declared;
@@ -70,9 +76,15 @@ private:
     }
 
     void write_children(const Expr& constructor) {
+        check_stack();
+        const std::uint32_t scope = builder_.namespace_scope();
         for (const Expr* part : content_of(constructor)) {
             follows_atomic_ = false;
-            write_content(*part);
+            if (part->kind == ExprKind::element && part->as<Construction>().is_nested &&
+                &frame_.context.module().prolog_of(*part) == &prolog_)
+                located(part->location, [&] { write_element(*part, scope); });
+            else
+                write_content(*part);
         }
         builder_.end();
     }

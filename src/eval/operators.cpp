@@ -38,20 +38,6 @@ std::optional<Atomic> evaluate_bound(const Expr& expr, Frame& frame, const Focus
         .at(expr.location);
 }
 
-// Beyond 64 bits each integer is an object of its own.
-Sequence large_range(const Atomic& first, const Atomic& last) {
-    constexpr std::int64_t longest = 1'000'000;
-    const Atomic span = calculate(ArithmeticOp::subtract, last, first);
-    if (span.as_double() >= longest)
-        throw LimitExceeded("range of integers beyond 64 bits is too long");
-    Sequence result;
-    for (std::int64_t step = 0; step <= span.as_int64().value_or(-1); ++step) {
-        check_interrupts();
-        result.push_back(calculate(ArithmeticOp::add, first, Atomic::integer(step)));
-    }
-    return result;
-}
-
 std::optional<Node> evaluate_compared_node(const Expr& expr, Frame& frame, const Focus& focus) {
     const Sequence value = evaluate(expr, frame, focus);
     if (value.empty())
@@ -160,7 +146,7 @@ Sequence evaluate_range(const Expr& expr, Frame& frame, const Focus& focus) {
         return {};
     if (first->as_int64() && last->as_int64())
         return Sequence::range(*first->as_int64(), *last->as_int64());
-    return large_range(*first, *last);
+    return Sequence::range(*first, *last);
 }
 
 Sequence evaluate_arithmetic(const Expr& expr, Frame& frame, const Focus& focus) {

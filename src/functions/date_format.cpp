@@ -267,6 +267,8 @@ std::string format_date_time(const Atomic& value, std::string_view picture, cons
         zone && subject.value.timezone) {
         subject.value = adjust_to_timezone(subject.value, zone->offset);
         subject.zone_name = zone->abbreviation;
+    } else if (subject.value.timezone && picture.find('N') != std::string_view::npos) {
+        subject.zone_name = zone_abbreviation(locale.place, *subject.value.timezone, subject.value.instant());
     }
 
     for (std::size_t i = 0; i < picture.size(); ++i) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "xdm/unicode.h"
+
 namespace xq {
 namespace {
 
@@ -21,6 +23,22 @@ std::string abbreviation_of(const UCalendar* calendar, bool is_summer) {
         if (U_SUCCESS(status) &&
             std::all_of(name, name + length, [](UChar c) { return c >= 'A' && c <= 'Z'; }))
             return {name, name + length};
+    }
+    return {};
+}
+
+// Among the zones of a country, or of the world for none.
+std::string find_abbreviation(const char* country, std::int16_t offset, Instant instant) {
+    for (const int summer_minutes : {0, 60}) {
+        UErrorCode status = U_ZERO_ERROR;
+        const std::int32_t standard_offset = (offset - summer_minutes) * 60'000;
+        const icu::LocalUEnumerationPointer zones(ucal_openTimeZoneIDEnumeration(
+            UCAL_ZONE_TYPE_CANONICAL_LOCATION, country, &standard_offset, &status));
+        while (const char* zone = uenum_next(zones.getAlias(), nullptr, &status)) {
+            const std::optional<ZoneState> state = zone_state_at(zone, instant);
+            if (state && state->offset == offset && !state->abbreviation.empty())
+                return state->abbreviation;
+        }
     }
     return {};
 }
@@ -49,6 +67,13 @@ std::optional<ZoneState> zone_state_at(std::string_view zone, Instant instant) {
     if (U_FAILURE(status) || std::abs(minutes) > max_timezone_minutes)
         return std::nullopt;
     return ZoneState{static_cast<std::int16_t>(minutes), abbreviation_of(calendar.get(), summer != 0)};
+}
+
+std::string zone_abbreviation(std::string_view country, std::int16_t offset, Instant instant) {
+    if (country.size() != 2)
+        return {};
+    const std::string local = find_abbreviation(to_upper_case(country).c_str(), offset, instant);
+    return local.empty() ? find_abbreviation(nullptr, offset, instant) : local;
 }
 
 }  // namespace xq

@@ -71,20 +71,20 @@ Sequence call_format_integer(Call& call) {
     return string_result(format_integer(call.atomic(0).as_decimal(), call.string(1)));
 }
 
-// An EQName, or a lexical QName under the prolog's namespaces. No name if it is neither.
-QName resolve_format_name(std::string_view text, const Prolog& prolog) {
+// An EQName, or a lexical QName under the namespaces of the call. No name if it is neither.
+QName resolve_format_name(std::string_view text, const Call& call) {
     if (const std::size_t brace = text.find('}'); text.starts_with("Q{") && brace != std::string_view::npos)
         return {text.substr(2, brace - 2), "", text.substr(brace + 1)};
     if (is_ncname(text))
         return QName(text);
     const std::optional<Atomic> name =
-        try_cast(Atomic::string(text), AtomicType::qname, prolog.namespaces.get());
+        try_cast(Atomic::string(text), AtomicType::qname, &call.prolog().namespaces_at(call.place()));
     return name ? name->as_qname() : QName();
 }
 
-DecimalFormat find_decimal_format(const Prolog& prolog, const std::optional<Atomic>& name) {
-    const QName wanted = name ? resolve_format_name(trim_space(name->text()), prolog) : QName();
-    for (const DecimalFormat& format : prolog.decimal_formats) {
+DecimalFormat find_decimal_format(const Call& call, const std::optional<Atomic>& name) {
+    const QName wanted = name ? resolve_format_name(trim_space(name->text()), call) : QName();
+    for (const DecimalFormat& format : call.prolog().decimal_formats) {
         if (name ? format.name && format.name == wanted : !format.name)
             return format;
     }
@@ -94,7 +94,7 @@ DecimalFormat find_decimal_format(const Prolog& prolog, const std::optional<Atom
 }
 
 Sequence call_format_number(Call& call) {
-    const DecimalFormat format = find_decimal_format(call.prolog(), call.optional_atomic(2));
+    const DecimalFormat format = find_decimal_format(call, call.optional_atomic(2));
     return string_result(
         format_number(call.optional_atomic(0).value_or(not_a_number()), call.string(1), format));
 }

@@ -185,6 +185,7 @@ struct Construction {
     // The namespace declaration attributes of this direct constructor and of those around it.
     NamespaceBindings declared;
     std::shared_ptr<const NamespaceBindings> namespaces;  // for a computed name
+    bool is_nested = false;  // a direct element in the content of another, without braces around it
 };
 
 // Owned by its Module, so that no depth of nesting makes a destructor recurse.

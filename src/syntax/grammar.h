@@ -40,6 +40,7 @@ private:
     QName resolve_function_name(const LexicalName& name);
     void bind_prefixes(const NamespaceBindings& bindings);
     std::string parse_collation(std::string_view error_code);
+    std::string resolve_collation(std::string_view written, Location place, std::string_view error_code);
     Variable* parse_variable();
     Variable* parse_typed_variable();
     // Each of these spans the text from `start` to the last token consumed.
@@ -208,6 +209,7 @@ private:
 
     std::shared_ptr<NamespaceBindings> namespaces_;  // the empty prefix is for elements and types
     std::string function_namespace_{fn_namespace};
+    std::optional<Location> default_collation_place_;
     NamespaceBindings constructor_namespaces_;  // declared by the direct constructors around this place
     bool preserves_boundary_space_ = false;
     bool empty_greatest_ = false;

@@ -15,6 +15,14 @@ std::uint32_t checked_offset(std::size_t offset) {
 
 }  // namespace
 
+const NamespaceBindings& Prolog::namespaces_at(Location place) const {
+    for (const NamespaceScope& scope : constructor_scopes) {
+        if (place.offset >= scope.range.offset && place.offset - scope.range.offset < scope.range.length)
+            return *scope.namespaces;
+    }
+    return *namespaces;
+}
+
 std::vector<FunctionDeclaration*> SourceText::visible_functions() const {
     std::vector<FunctionDeclaration*> visible;
     for (const SourceText* library : imported)

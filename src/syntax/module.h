@@ -65,13 +65,22 @@ struct DecimalFormat {
     std::string nan = "NaN";
 };
 
+// A direct constructor that declares namespaces, and all that are known inside it.
+struct NamespaceScope {
+    Location range;
+    std::shared_ptr<const NamespaceBindings> namespaces;
+};
+
 struct Prolog {
+    const NamespaceBindings& namespaces_at(Location place) const;
+
     std::string default_collation;  // empty for code points
     std::string base_uri;
     bool strip_types = false;  // declare construction strip
     bool preserve_namespaces = true;
     bool inherit_namespaces = true;
     std::shared_ptr<const NamespaceBindings> namespaces;  // predeclared and declared
+    std::vector<NamespaceScope> constructor_scopes;       // inner ones first
     std::vector<OptionDeclaration> options;
     std::vector<DecimalFormat> decimal_formats;
 };

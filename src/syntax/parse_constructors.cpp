@@ -54,6 +54,8 @@ Expr* Parser::parse_direct_element() {
     }
     Expr* element = make(ExprKind::element, start, std::move(operands),
                          Construction{resolve_element_name(name), constructor_namespaces_, nullptr});
+    if (constructor_namespaces_.size() > outer_count)
+        source_.prolog.constructor_scopes.push_back({element->location, namespaces_});
     namespaces_ = outer_namespaces;
     constructor_namespaces_.resize(outer_count);
     return element;
@@ -215,10 +217,14 @@ void Parser::parse_element_content(const LexicalName& name, std::vector<Expr*>& 
             content.push_back(characters);
         if (scanner_.peek() == '\0' || scanner_.looking_at("</"))
             return parse_end_tag(name);
-        if (at_bare_expression())
+        if (at_bare_expression()) {
             parse_bare_expressions(name, content);
-        else
-            content.push_back(scanner_.peek() == '{' ? parse_enclosed() : parse_direct_constructor());
+        } else if (scanner_.peek() == '{') {
+            content.push_back(parse_enclosed());
+        } else if (Expr* nested = content.emplace_back(parse_direct_constructor());
+                   nested->kind == ExprKind::element) {
+            nested->as<Construction>().is_nested = true;
+        }
     }
 }
 

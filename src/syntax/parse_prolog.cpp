@@ -59,6 +59,9 @@ bool Parser::parse_module_declaration() {
 void Parser::parse_prolog() {
     while (parse_setup_declaration())
         scanner_.expect(";");
+    // Only now, since the base URI may be declared after it.
+    if (std::string& collation = source_.prolog.default_collation; default_collation_place_)
+        collation = resolve_collation(collation, *default_collation_place_, "XQST0038");
     while (parse_declaration())
         scanner_.expect(";");
     const std::size_t start = scanner_.token_start();
@@ -117,7 +120,8 @@ bool Parser::parse_setter(std::size_t start) {
 
 void Parser::parse_default_declaration(std::size_t start) {
     if (scanner_.accept("collation")) {
-        source_.prolog.default_collation = parse_collation("XQST0038");
+        source_.prolog.default_collation = scanner_.uri_literal();
+        default_collation_place_ = scanner_.span_from(start);
         declare_once("default collation", "XQST0038", start);
     } else if (scanner_.accept("order")) {
         scanner_.expect("empty");

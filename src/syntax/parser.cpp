@@ -168,9 +168,14 @@ void Parser::bind_prefixes(const NamespaceBindings& bindings) {
 
 std::string Parser::parse_collation(std::string_view error_code) {
     const std::size_t start = scanner_.token_start();
-    std::string uri = resolve_uri(scanner_.uri_literal(), source_.prolog.base_uri);
+    const std::string written = scanner_.uri_literal();
+    return resolve_collation(written, scanner_.span_from(start), error_code);
+}
+
+std::string Parser::resolve_collation(std::string_view written, Location place, std::string_view error_code) {
+    std::string uri = resolve_uri(written, source_.prolog.base_uri);
     if (!find_collation(uri))
-        report(error_code, fmt::format("collation \"{}\" is not supported", uri), scanner_.span_from(start));
+        report(error_code, fmt::format("collation \"{}\" is not supported", uri), place);
     return uri;
 }
 

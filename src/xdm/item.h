@@ -78,7 +78,8 @@ public:
     template <class T>
     Sequence(std::optional<T> item) : first_(std::move(item)), size_(first_ ? 1 : 0) {}
     explicit Sequence(std::vector<Item> items);
-    static Sequence range(std::int64_t first, std::int64_t last);  // empty when last < first
+    static Sequence range(std::int64_t first, std::int64_t last);    // empty when last < first
+    static Sequence range(const Atomic& first, const Atomic& last);  // of integers of any size
 
     Sequence(const Sequence&) = default;
     Sequence(Sequence&& other) noexcept

@@ -1,6 +1,7 @@
 // How a Sequence holds its items.
 #include <algorithm>
 
+#include "xdm/arithmetic.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
 #include "xdm/item.h"
@@ -28,8 +29,21 @@ Sequence Sequence::range(std::int64_t first, std::int64_t last) {
     return integers;
 }
 
+Sequence Sequence::range(const Atomic& first, const Atomic& last) {
+    const Atomic steps = calculate(ArithmeticOp::subtract, last, first);
+    if (steps.as_double() < 0)
+        return {};
+    Sequence integers = range(0, steps.as_int64().value_or(INT64_MAX));
+    integers.first_ = first.with_type(AtomicType::integer);
+    return integers;
+}
+
 Item Sequence::range_item(std::size_t index) const {
-    return Atomic::integer(*first_->atomic().as_int64() + static_cast<std::int64_t>(index));
+    const Atomic& first = first_->atomic();
+    const auto offset = static_cast<std::int64_t>(index);
+    if (std::int64_t sum = 0; first.as_int64() && !__builtin_add_overflow(*first.as_int64(), offset, &sum))
+        return Atomic::integer(sum);
+    return calculate(ArithmeticOp::add, first, Atomic::integer(offset));
 }
 
 Sequence Sequence::slice(std::size_t offset, std::size_t count) const {

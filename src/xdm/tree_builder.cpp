@@ -88,6 +88,15 @@ void TreeBuilder::start_element(QName name, bool inherit_namespaces) {
     in_start_tag_ = true;
 }
 
+void TreeBuilder::start_element_in_scope(QName name, std::uint32_t scope) {
+    const bool uses_default = name.prefix().empty();
+    start_element(std::move(name));
+    Record& element = open_record();
+    if (const std::uint32_t parent_scope = std::exchange(element.scope, scope);
+        parent_scope != scope && !uses_default)
+        offer_namespace("", tree_->resolve(parent_scope, ""));
+}
+
 void TreeBuilder::close_start_tag() {
     if (!in_start_tag_)
         return;

@@ -26,6 +26,9 @@ public:
 
     void start_document();
     void start_element(QName name, bool inherit_namespaces = true);
+    // A child that inherits no prefix but those of an earlier namespace_scope(). It does inherit the default
+    // namespace, so that it need not be written with xmlns="".
+    void start_element_in_scope(QName name, std::uint32_t scope);
     void end();
 
     // These concern the element just started.
@@ -48,6 +51,8 @@ public:
     void set_base_uri(std::string_view uri) { tree_->base_uri_ = uri; }
     void set_document_uri(std::string_view uri) { tree_->document_uri_ = uri; }
 
+    // The bindings that the open element has so far.
+    std::uint32_t namespace_scope() const { return open_scope(); }
     std::uint32_t next_index() const { return tree_->size(); }
     // Ends whatever is open and returns the root. The builder is spent.
     Node finish(Ref<const TreeOrigin> origin = {});

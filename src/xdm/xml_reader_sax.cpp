@@ -208,7 +208,10 @@ private:
             if (left <= default_count)
                 charge(value.size());
             const QName& attribute = name(attributes[0], attributes[1], attributes[2]);
-            builder_.add_attribute(attribute, value, id_role(element, attribute));
+            if (attribute.local() == "id" && attribute.uri() == xml_namespace)
+                builder_.add_attribute(attribute, collapse_space(value), IdRole::id);
+            else
+                builder_.add_attribute(attribute, value, id_role(element, attribute));
         }
     }
 

@@ -68,5 +68,16 @@ TEST(Constructors, StringsMapsAndArrays) {
     });
 }
 
+TEST(Constructors, ANestedElementIsNotACopy) {
+    expect_results({
+        {"declare namespace p = 'u'; <p:a><b/>{ <c/> }</p:a>/* ! count(in-scope-prefixes(.))", "1 2"},
+        {"declare copy-namespaces no-preserve, no-inherit; "
+         "<a><b xmlns:p='u'/>{ <c xmlns:p='u'/> }</a>/* ! count(in-scope-prefixes(.))",
+         "2 1"},
+        {"declare default element namespace 'd'; declare namespace p = 'u'; <a><p:b><c/></p:b></a>",
+         R"(<a xmlns="d"><p:b xmlns:p="u"><c/></p:b></a>)"},
+    });
+}
+
 }  // namespace
 }  // namespace xq

@@ -113,5 +113,25 @@ TEST(Types, InstanceOf) {
     });
 }
 
+TEST(Operators, RangesBeyond64Bits) {
+    expect_results({
+        {"9223372036854775807 to 9223372036854775808", "9223372036854775807 9223372036854775808"},
+        {"count(100000000000000000000 to 100000000009999999999), 100000000000000000000 to 1", "10000000000"},
+        {"100000000000000000007 = 100000000000000000000 to 100000000009999999999", "true"},
+    });
+}
+
+TEST(Operators, AppendingLeavesTheOriginalAlone) {
+    expect_results({
+        {"let $a := fold-left(1 to 5, (), function($all, $i) { $all, $i }), $b := ($a, 6), $c := ($a, 7) "
+         "return ($a[last()], $b[last()], $c[last()])",
+         "5 6 7"},
+        {"let $a := fold-left(1 to 5, [], array:append#2), $b := array:append($a, 6), $c := array:append($a, "
+         "7) "
+         "return (array:size($a), $b(6), $c(6), array:append(array:subarray($a, 2, 2), 8)?*, $a(4))",
+         "5 6 7 2 3 8 4"},
+    });
+}
+
 }  // namespace
 }  // namespace xq

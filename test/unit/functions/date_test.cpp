@@ -26,5 +26,24 @@ TEST(DateFunctions, Format) {
     });
 }
 
+TEST(DateFunctions, IetfDates) {
+    expect_results({
+        {"parse-ietf-date('Wed, 06 Jun 1994 07:29:35 GMT')", "1994-06-06T07:29:35Z"},
+        {"parse-ietf-date('sunday jun-6 7:29:35.5pdt 94')", "1994-06-06T07:29:35.5-07:00"},
+        {"parse-ietf-date('6 - Jun - 2013 24:00 +530 (EST)')", "2013-06-07T00:00:00+05:30"},
+        {"parse-ietf-date('31 Jun 2013 10:00')", "FORG0010"},
+        {"parse-ietf-date('6 Jun 2013 10:00 CET')", "FORG0010"},
+    });
+}
+
+TEST(DateFunctions, ZoneNamesOfACountry) {
+    expect_results({
+        {"('01', '07') ! format-dateTime(xs:dateTime('2020-' || . || '-01T12:00:00-05:00'), '[ZN]', (), (), "
+         "'us')",
+         "EST CDT"},
+        {"format-time(xs:time('12:00:00-05:00'), '[ZN]')", "-05:00"},
+    });
+}
+
 }  // namespace
 }  // namespace xq

@@ -102,5 +102,19 @@ TEST(Library, MapsArraysHigherOrder) {
     });
 }
 
+TEST(Library, XmlIdIsNormalized) {
+    expect_results({{R"(id('x', parse-xml('<a xml:id=" x "/>')))", R"(<a xml:id="x"/>)"}});
+}
+
+TEST(Library, CollationUrisMayBeRelative) {
+    expect_results({
+        {"declare base-uri 'http://www.w3.org/2013/collation/'; compare('a', 'B', 'UCA'), "
+         "for $s in ('B', 'a') order by $s collation 'UCA' return $s",
+         "-1 a B"},
+        {"declare default collation 'UCA'; declare base-uri 'http://www.w3.org/2013/collation/'; 'a' lt 'B'",
+         "true"},
+    });
+}
+
 }  // namespace
 }  // namespace xq

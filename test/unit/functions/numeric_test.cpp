@@ -26,5 +26,29 @@ TEST(NumericFunctions, FormatNumbers) {
     });
 }
 
+TEST(NumericFunctions, FormatNameUsesTheNamespacesOfTheCall) {
+    expect_results({
+        {"declare decimal-format Q{u}f minus-sign = '~'; <a xmlns:p='u'>{ format-number(-1, '0', 'p:f') "
+         "}</a>/text()",
+         "~1"},
+        {"declare decimal-format Q{u}f minus-sign = '~'; <a xmlns:p='u'/>, format-number(-1, '0', 'p:f')",
+         "FODF1280"},
+    });
+}
+
+TEST(NumericFunctions, RandomNumbers) {
+    expect_results({
+        {"random-number-generator(1)?number = random-number-generator(1)?number", "true"},
+        {"random-number-generator(1)?number = random-number-generator(2)?number", "false"},
+        {"let $all := fold-left(1 to 999, random-number-generator(7), function($all, $i) { "
+         "head($all)?next(), $all })?number "
+         "return (count(distinct-values($all[. ge 0 and . lt 1])), round(avg($all), 1))",
+         "1000 0.5"},
+        {"let $p := random-number-generator(7)?permute(1 to 50) return (deep-equal($p, 1 to 50), "
+         "deep-equal(sort($p), 1 to 50))",
+         "false true"},
+    });
+}
+
 }  // namespace
 }  // namespace xq
