@@ -208,6 +208,8 @@ private:
 Judgement run_case(const Node& test_case, const std::optional<Node>& description) {
     try {
         Environment environment(description, std::string(test_case.tree().base_uri()));
+        for (const Node& module : children(test_case, "module"))
+            environment.add_module(module);
         Judge judge(environment, text_of(child(test_case, "test").value()));
         const Verdict verdict = judge.judge(children(child(test_case, "result").value()).at(0));
         return {verdict, verdict == Verdict::passed ? "" : judge.actual()};

@@ -158,7 +158,8 @@ Sequence Environment::run(const std::string& expression, const Variables& variab
 
 Sequence Environment::execute(std::string query, const Variables& variables,
                               const std::optional<Item>& context_item) {
-    Module& module = *modules_.emplace_back(parse_module(std::move(query)));
+    Module& module = *modules_.emplace_back(std::make_unique<Module>(std::move(query)));
+    parse_query(module, this);
     module.prolog.base_uri = resolve_uri(module.prolog.base_uri, base_uri_);
     if (module.prolog.default_collation.empty())
         module.prolog.default_collation = default_collation_;
@@ -209,6 +210,16 @@ std::optional<std::string> Environment::text(std::string_view name, std::string_
         return std::nullopt;
     const std::string declared = attribute(found->second, "encoding");
     return to_utf8(*octets, declared.empty() ? encoding : declared);
+}
+
+std::optional<ModuleResolver::Library> Environment::find(std::string_view uri, std::string_view location,
+                                                         const SourceText&) {
+    for (const Node& module : libraries_) {
+        const std::string place = attribute(module, "location");
+        if (attribute(module, "uri") == uri && (place.empty() || location.empty() || place == location))
+            return Library{file_of(module), text_of(module)};
+    }
+    return std::nullopt;
 }
 
 }  // namespace xq::qt3

@@ -9,16 +9,19 @@
 #include <vector>
 
 #include "eval/context.h"
+#include "syntax/parser.h"
 #include "xdm/output_parameters.h"
 
 namespace xq::qt3 {
 
-class Environment final : public Documents {
+class Environment final : public Documents, public ModuleResolver {
 public:
     using Variables = std::vector<std::pair<QName, Sequence>>;
 
     // `description` is an <environment> element, if there is one.
     Environment(const std::optional<Node>& description, std::string base_uri);
+
+    void add_module(const Node& module) { libraries_.push_back(module); }
 
     // The case's own query, with the environment's context item and variables.
     Sequence run_test(const std::string& query);
@@ -32,6 +35,7 @@ public:
     bool is_available(std::string_view name) override;
     Sequence collection(std::optional<std::string_view> name) override;
     std::optional<std::string> text(std::string_view name, std::string_view encoding) override;
+    std::optional<Library> find(std::string_view uri, std::string_view location, const SourceText&) override;
 
 private:
     void add(const Node& part);
@@ -50,6 +54,7 @@ private:
     std::string default_collation_;
     std::optional<Item> context_item_;
     Variables variables_;
+    std::vector<Node> libraries_;              // <module> elements
     std::map<std::string, Node> sources_;      // <source> elements, by URI
     std::map<std::string, Node> resources_;    // <resource> elements, by URI
     std::map<std::string, Node> collections_;  // <collection> elements, by URI

@@ -80,13 +80,13 @@ Options parse_options(int count, char** arguments) {
     return options;
 }
 
-// Gives the number of failures that are not listed.
+// Gives the number of failures that are not listed. No listing excuses a crash.
 int compare_with_list(const KnownFailures& known, const std::string& set,
                       const std::vector<CaseResult>& results) {
     const std::vector<bool> listed = known.listed(set, results);
     int unlisted = 0;
     for (std::size_t index = 0; index < results.size(); ++index) {
-        if (results[index].is_failure() && !listed[index]) {
+        if (results[index].crashed || (results[index].is_failure() && !listed[index])) {
             fmt::print("NEW FAILURE {} {}\n", set, results[index].name);
             ++unlisted;
         } else if (results[index].verdict == Verdict::passed && listed[index]) {

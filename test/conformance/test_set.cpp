@@ -92,7 +92,7 @@ void run_in_child(std::span<const Node> cases, const Node& catalog, bool verbose
     int status = 0;
     waitpid(process, &status, 0);
     if (results.size() < cases.size()) {
-        results.push_back({attribute(cases[results.size()], "name"), Verdict::failed});
+        results.push_back({attribute(cases[results.size()], "name"), Verdict::failed, /*crashed=*/true});
         fmt::print("CRASHED {}: {}\n", results.back().name,
                    WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "exit");
     }

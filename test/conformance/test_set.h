@@ -11,6 +11,7 @@ namespace xq::qt3 {
 struct CaseResult {
     std::string name;
     Verdict verdict;
+    bool crashed = false;
 
     bool is_failure() const { return verdict == Verdict::failed || verdict == Verdict::wrong_error; }
 };
