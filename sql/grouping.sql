@@ -26,6 +26,8 @@ SELECT pushed($$for $p in doc("players")/players/tuple group by $t := $p/team re
 SELECT pushed($$for $p in doc("players")/players/tuple group by $t := $p/team let $n := count($p) group by $n return concat($n, "x", count($t))$$);
 SELECT run($$for $p in doc("players")/players/tuple[id > 9] group by $all := 1 return count($p)$$);
 SELECT pushed($$for $p in doc("players")/players/tuple group by $t := $p/team return string-join($p/name, ",")$$);
+SELECT run($$for $t in doc("teams")/teams/tuple, $p in doc("players")/players/tuple[team = $t/id] group by $c := $t/city return (sum($t/id), sum($t/data(id)))$$);
+SELECT pushed($$for $p in doc("players")/players/tuple let $t := doc("teams")/teams/tuple[id = $p/team] group by $c := $t/city return concat($c, count($p))$$);
 
 SELECT pushed($$distinct-values(doc("players")/players/tuple/name)$$);
 SELECT pushed($$distinct-values(doc("players")/players/tuple/pay)$$);

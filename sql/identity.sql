@@ -15,6 +15,7 @@ SELECT run($$count(distinct-values((doc("teams")/teams/tuple, doc("teams")/teams
 -- A path gives each node once; a FLWOR does not.
 SELECT run($$count((for $p in doc("players")/players/tuple return doc("teams")/teams/tuple[id = $p/team])), count((for $p in doc("players")/players/tuple return doc("teams")/teams/tuple[id = $p/team])/name)$$);
 SELECT run($$doc("players")/players/tuple/(let $t := team return doc("teams")/teams/tuple[id = $t])/id ! data()$$);
+SELECT run($$(for $p in doc("players")/players/tuple return doc("teams")/teams/tuple[id = $p/team])/string(name)$$);
 
 -- Axes that leave the row
 SELECT run($$count(doc("teams")/teams/tuple/..), doc("teams")/teams/tuple[1]/name/ancestor::*/name(), root(doc("teams")/teams/tuple[1]) is doc("teams")$$);

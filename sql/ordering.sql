@@ -16,6 +16,8 @@ SELECT pushed($$for $t in doc("teams")/teams/tuple order by $t/name for $p in do
 SELECT run($$reverse(doc("players")/players/tuple)/id ! data(), "|", reverse(doc("players")/players/tuple) ! data(id)$$);
 SELECT run($$(for $p in doc("players")/players/tuple order by $p/name return $p)/id ! data()$$);
 SELECT run($$for $t in doc("teams")/teams/tuple order by doc("players")/players/tuple[team = $t/id]/score return data($t/id)$$);
+SELECT run($$(for $p in doc("players")/players/tuple order by $p/name return $p)/data(id)$$);
+SELECT pushed($$for $p in doc("players")/players/tuple order by doc("teams")/teams/tuple[id = $p/team]/name return data($p/id)$$);
 
 -- Trap: empty least
 SELECT pushed($$for $p in doc("players")/players/tuple order by $p/score return data($p/id)$$);

@@ -20,6 +20,8 @@ SELECT pushed($$head(doc("players")/players/tuple)/data(id), tail(doc("players")
 SELECT pushed($$for $p at $i in doc("players")/players/tuple[team = 1] return concat($i, $p/name)$$);
 SELECT pushed($$for $p at $i in doc("players")/players/tuple where $p/team = 2 order by $p/score return $i$$);
 SELECT pushed($$for $p in doc("players")/players/tuple order by $p/score descending count $rank where $rank <= 2 return concat($rank, $p/name)$$);
+SELECT pushed($$(for $p in doc("players")/players/tuple order by $p/score descending return <p>{ $p/name }</p>)[position() <= 2]$$);
+SELECT pushed($$(for $p in doc("players")/players/tuple group by $t := $p/team order by count($p) return <g>{ $t }</g>)[last()]$$);
 \set top 'subsequence(for $p in doc("players")/players/tuple order by $p/score descending return $p/name, 2, 2)'
 SELECT pushed(:'top');
 SELECT statements(:'top');
