@@ -1,0 +1,124 @@
+"""Memory and stack: past a limit comes an error, never a crash, and nothing is left behind."""
+import re
+
+import pytest
+from psycopg import errors
+
+from test.integration.queries import (NESTED, PARENTS, SQL_STRATEGIES, configure, each_strategy, make_family,
+                                      nested_rows, xquery, xquery_rows)
+
+DEPTH = 50_000
+
+GREEDY = {
+    "result": "(1 to 1000000000) ! <a/>",
+    "tree": "count(<a>{ (1 to 1000000000) ! <b/> }</a>/b)",
+    "string": "string-length(fold-left(1 to 30, 'x', function($s, $i) { $s || $s }))",
+    "sort": "(for $i in 1 to 1000000000 order by -$i return $i)[1]",
+    "map": "map:size(map:merge((1 to 1000000000) ! map { .: 1 }))",
+    "try": "try { count(distinct-values((1 to 1000000000) ! string())) } catch * { 0 }",
+}
+
+# A query, and its result if the stack is deep enough.
+DEEP = {
+    "parentheses": ("(" * DEPTH + "1" + ")" * DEPTH, "1"),
+    "operators": ("0" + " + 1" * DEPTH, str(DEPTH)),
+    "constructors": ("count(" + "<a>" * DEPTH + "</a>" * DEPTH + ")", "1"),
+    "steps": ("<a/>" + "/." * DEPTH, "<a/>"),
+    "clauses": ("let $a := 1 " + "for $a in $a " * DEPTH + "return $a", "1"),
+    "conditions": (f"count({PARENTS}[id = 1" + " or id = 0" * DEPTH + "])", "1"),
+    "recursion": (f"declare function local:f($n) {{ if ($n) then 1 + local:f($n - 1) else 0 }}; local:f({DEPTH})",
+                  str(DEPTH)),
+    "arrays": (f"array:flatten(fold-left(1 to {DEPTH}, 1, function($a, $i) {{ [$a] }}))", "1"),
+    "maps": (f"map:size(fold-left(1 to {DEPTH}, 1, function($m, $i) {{ map {{ 1: $m }} }}))", "1"),
+    "closures": (f"fold-left(1 to {DEPTH}, true#0, function($f, $i) {{ function() {{ $f() }} }})()", "true"),
+    "document": (f"count(parse-xml('{'<a>' * DEPTH}{'</a>' * DEPTH}')//a)", str(DEPTH)),
+}
+
+
+def private_kilobytes(db):
+    with open(f"/proc/{db.info.backend_pid}/status") as status:
+        return int(re.search(r"RssAnon:\s*(\d+)", status.read())[1])
+
+
+@pytest.mark.parametrize("holder", GREEDY)
+def test_max_memory(db, holder):
+    configure(db, max_memory="2MB")
+    with pytest.raises(errors.ConfigurationLimitExceeded, match="xquery_wrapper.max_memory"):
+        xquery(db, GREEDY[holder])
+    assert xquery(db, "count(<a>{ (1 to 1000) ! <b/> }</a>/b)") == "1000"
+
+
+@pytest.mark.parametrize("strategy", SQL_STRATEGIES)
+def test_rows_stream_within_a_limit_that_the_whole_exceeds(db, strategy):
+    make_family(db, 40_000)
+    configure(db, strategy=strategy, max_memory="512kB")
+    assert xquery_rows(db, NESTED) == nested_rows(1, 40_000)
+    with pytest.raises(errors.ConfigurationLimitExceeded):
+        xquery(db, NESTED)
+
+
+@each_strategy
+def test_memory_may_run_out_at_any_point(db, strategy):
+    make_family(db, 100)
+    outcomes = set()
+    for kilobytes in [*range(64, 256, 16), 65536]:
+        configure(db, strategy=strategy, max_memory=str(kilobytes))
+        try:
+            outcomes.add(xquery(db, f"{NESTED}, (1 to 20000) ! <x/>"))
+        except errors.ConfigurationLimitExceeded:
+            outcomes.add(None)
+    assert outcomes == {None, "".join(nested_rows(1, 100)) + "<x/>" * 20000}
+
+
+@pytest.mark.parametrize("shape", DEEP)
+def test_depth_gives_the_result_or_an_error(db, shape):
+    make_family(db, 3)
+    query, result = DEEP[shape]
+    try:
+        assert xquery(db, query) == result
+    except (errors.ProgramLimitExceeded, errors.StatementTooComplex):
+        assert xquery(db, "1 + 1") == "2"
+
+
+def test_view_that_queries_itself(db):
+    db.execute("""CREATE VIEW endless AS SELECT xquery('doc("endless")') AS again""")
+    with pytest.raises((errors.ProgramLimitExceeded, errors.StatementTooComplex)):
+        xquery(db, 'doc("endless")')
+    assert xquery(db, "1 + 1") == "2"
+
+
+@each_strategy
+def test_twelve_levels_of_tables(db, strategy):
+    make_family(db, 12)
+    configure(db, strategy=strategy)
+    query = "data($p12/id)"
+    for level in range(12, 0, -1):
+        query = f"for $p{level} in {PARENTS}[id = $p{level - 1}/id + 1] return <a>{{ {query} }}</a>"
+    assert xquery(db, f"let $p0 := <p><id>0</id></p> return {query}") == "<a>" * 12 + "12" + "</a>" * 12
+
+
+@pytest.mark.parametrize("call", [
+    pytest.param("xquery(query)", id="same text"),
+    pytest.param("xquery(query || ', ' || n)", id="new text"),
+    pytest.param("(SELECT xquery_rows(query, vars => jsonb_build_object('n', n)) LIMIT 1)", id="abandoned"),
+    pytest.param("xquery(query || ', error()')", id="error"),
+    pytest.param("xquery('count(//b)', ('<a>' || repeat('<b/>', 200) || '</a>')::xml)", id="context"),
+])
+def test_many_calls_leave_memory_flat(db, call):
+    make_family(db, 5)
+    db.execute(f"""
+        CREATE FUNCTION repeat_call(query text, first int, last int) RETURNS void LANGUAGE plpgsql AS $$
+        BEGIN
+            FOR n IN first..last LOOP
+                BEGIN
+                    PERFORM {call};
+                EXCEPTION WHEN raise_exception THEN
+                END;
+            END LOOP;
+        END $$""")
+    # In one transaction, whose end would hide what the calls leave in its memory.
+    with db.transaction():
+        db.execute("SELECT repeat_call(%s, 1, 300)", [NESTED])
+        before = private_kilobytes(db)
+        db.execute("SELECT repeat_call(%s, 301, 1800)", [NESTED])
+        assert private_kilobytes(db) - before < 1024
