@@ -23,7 +23,11 @@ DATA = $(wildcard sql/install/*.sql)
 
 # EXCLUDE leaves out sources and tests by pattern, such as src/plan/%.
 SOURCES := $(filter-out $(EXCLUDE),$(sort $(wildcard src/*/*.cpp)))
-OBJS = $(SOURCES:%.cpp=$(BUILD)/%.o)
+
+# The small files of these folders are compiled as one, which saves most of their time: the same headers are
+# not parsed again for each. Set it empty for quicker rebuilds of single files.
+JOINED ?= plan eval syntax tagger view
+OBJS = $(JOINED:%=$(BUILD)/src/%/joined.o) $(patsubst %.cpp,$(BUILD)/%.o,$(filter-out $(JOINED:%=src/%/%),$(SOURCES)))
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=$(EXTENSION)

@@ -13,7 +13,7 @@ namespace xq::pg {
 namespace {
 
 struct CatalogEntry {
-    FormData_pg_proc form;
+    const FormData_pg_proc* form;
     const char* schema;
     const char* body;
     Datum* settings;
@@ -21,18 +21,18 @@ struct CatalogEntry {
 };
 
 CatalogEntry read_catalog(Oid oid) {
-    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(oid));
+    HeapTuple tuple = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(oid));
     if (!HeapTupleIsValid(tuple))
         elog(ERROR, "cache lookup failed for function %u", oid);
     CatalogEntry entry = {};
-    memcpy(&entry.form, GETSTRUCT(tuple), offsetof(FormData_pg_proc, proargtypes));
+    entry.form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
     bool is_null = false;
     entry.body = TextDatumGetCString(SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosrc, &is_null));
     if (const Datum settings = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_proconfig, &is_null); !is_null)
         deconstruct_array(DatumGetArrayTypePCopy(settings), TEXTOID, -1, false, TYPALIGN_INT, &entry.settings,
                           nullptr, &entry.setting_count);
-    ReleaseSysCache(tuple);
-    entry.schema = get_namespace_name(entry.form.pronamespace);
+
+    entry.schema = get_namespace_name(entry.form->pronamespace);
     return entry;
 }
 
@@ -56,11 +56,11 @@ SearchPath parse_search_path(const std::string& value, Oid owner) {
 }
 
 std::string describe(const CatalogEntry& entry, const std::string& name) {
-    const bool takes_nothing = entry.form.pronargs == 0 && !entry.form.proretset;
-    if (takes_nothing && entry.form.prorettype == VOIDOID)
+    const bool takes_nothing = entry.form->pronargs == 0 && !entry.form->proretset;
+    if (takes_nothing && entry.form->prorettype == VOIDOID)
         return fmt::format("library module \"{}.{}\"", to_utf8(entry.schema), name);
     return fmt::format("{} \"{}\"",
-                       takes_nothing && entry.form.prorettype == XMLOID ? "XML view" : "function", name);
+                       takes_nothing && entry.form->prorettype == XMLOID ? "XML view" : "function", name);
 }
 
 }  // namespace
@@ -70,11 +70,11 @@ std::unique_ptr<StoredFunction> read_function(Oid oid) {
     const CatalogEntry entry = call_server([&] { return read_catalog(oid); });
     auto function = std::make_unique<StoredFunction>();
     function->id = oid;
-    function->name = to_utf8(NameStr(entry.form.proname));
+    function->name = to_utf8(NameStr(entry.form->proname));
     function->description = describe(entry, function->name);
     function->text = to_utf8(entry.body);
-    function->schema = entry.form.pronamespace;
-    function->definer = entry.form.prosecdef ? entry.form.proowner : InvalidOid;
+    function->schema = entry.form->pronamespace;
+    function->definer = entry.form->prosecdef ? entry.form->proowner : InvalidOid;
     function->search_path = {function->schema};
     function->hash = call_server([&] { return GetSysCacheHashValue1(PROCOID, ObjectIdGetDatum(oid)); });
     for (int index = 0; index < entry.setting_count; ++index) {
@@ -83,14 +83,14 @@ std::unique_ptr<StoredFunction> read_function(Oid oid) {
         StoredFunction::Setting parts = {std::string(setting.substr(0, sign)),
                                          std::string(setting.substr(sign + 1))};
         if (parts.name == "search_path")
-            function->search_path = parse_search_path(parts.value, entry.form.proowner);
+            function->search_path = parse_search_path(parts.value, entry.form->proowner);
         else
             function->settings.push_back(std::move(parts));
     }
     if (std::find(function->search_path.begin(), function->search_path.end(), PG_CATALOG_NAMESPACE) ==
         function->search_path.end())
         function->search_path.push_back(PG_CATALOG_NAMESPACE);
-    function->is_sealed = entry.form.prosecdef || !function->settings.empty();
+    function->is_sealed = entry.form->prosecdef || !function->settings.empty();
     return function;
 }
 

@@ -30,14 +30,14 @@ void ContentWriter::write_item(const Item& item, const Site& site) {
         write_atomic(item.atomic(), Escape::text);
         atomic_end_ = out.size();
     } else if (item.is_array()) {
-        for (const Item& member : flatten_arrays(item)) {
+        for (const Item& member : flatten_arrays(Sequence(Ref(&item.function())))) {
             check_interrupts();
             write_item(member, site);
         }
     } else if (item.is_function()) {
         if (site.kind != Site::Kind::result)
             throw Error("XQTY0105", "a node cannot contain " + describe_type(item));
-        serialize(Sequence(item), out, characters_);
+        serialize(Sequence(Ref(&item.function())), out, characters_);
     } else {
         separate();
         if (item.node().kind() == NodeKind::attribute && site.kind != Site::Kind::result)
