@@ -38,6 +38,13 @@ CREATE FUNCTION xquery_exists(
 RETURNS boolean AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
 COMMENT ON FUNCTION xquery_exists IS 'whether the result has any item';
 
+CREATE FUNCTION xquery_table(
+    query text,
+    context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
+    vars jsonb DEFAULT '{}')
+RETURNS SETOF record AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
+COMMENT ON FUNCTION xquery_table IS 'a row for each item, with columns from its children, attributes or keys';
+
 CREATE FUNCTION xquery_sql(
     query text,
     context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
@@ -61,6 +68,13 @@ CREATE FUNCTION xquery_divide(numeric, numeric)
 RETURNS numeric AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION xquery_divide IS 'for generated statements: division to the precision of XQuery';
 
+CREATE FUNCTION xquery_call_handler() RETURNS language_handler AS 'MODULE_PATHNAME' LANGUAGE c;
+CREATE FUNCTION xquery_validator(oid) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+
+-- Trusted, since a query reaches nothing but what its user may read with SQL.
+CREATE TRUSTED LANGUAGE xquery HANDLER xquery_call_handler VALIDATOR xquery_validator;
+COMMENT ON LANGUAGE xquery IS 'XML views, functions and library modules in XQuery';
+
 CREATE VIEW xquery_documents AS
 SELECT c.relname::text AS name,
        n.nspname::text AS schema,
@@ -77,6 +91,18 @@ WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f')
   AND n.nspname NOT IN ('pg_catalog', 'information_schema')
   AND NOT pg_catalog.pg_is_other_temp_schema(n.oid)
   AND pg_catalog.has_schema_privilege(n.oid, 'USAGE')
-  AND pg_catalog.has_any_column_privilege(c.oid, 'SELECT');
+  AND pg_catalog.has_any_column_privilege(c.oid, 'SELECT')
+UNION ALL
+SELECT p.proname::text, n.nspname::text, 'XML view'
+FROM pg_catalog.pg_proc p
+JOIN pg_catalog.pg_namespace n ON n.oid = p.pronamespace
+JOIN pg_catalog.pg_language l ON l.oid = p.prolang
+WHERE l.lanname = 'xquery'
+  AND p.pronargs = 0
+  AND NOT p.proretset
+  AND p.prorettype = 'pg_catalog.xml'::pg_catalog.regtype
+  AND NOT pg_catalog.pg_is_other_temp_schema(n.oid)
+  AND pg_catalog.has_schema_privilege(n.oid, 'USAGE')
+  AND pg_catalog.has_function_privilege(p.oid, 'EXECUTE');
 COMMENT ON VIEW xquery_documents IS 'the documents that the caller may read, apart from the system catalogs';
 GRANT SELECT ON xquery_documents TO PUBLIC;

@@ -17,6 +17,11 @@ public:
 
     explicit QueryCall(FunctionCallInfo call);        // of a function that takes (query, context, vars)
     QueryCall(Oid function, const Supplier& supply);  // of the body of a function in LANGUAGE xquery
+    QueryCall(const QueryCall&) = delete;
+    QueryCall& operator=(const QueryCall&) = delete;
+    virtual ~QueryCall() = default;
+
+    const OutputParameters& output() const { return compiled_->prepared->output; }
 
     // Calls action(Query&).
     template <class Action>

@@ -16,6 +16,9 @@ bool can_encode(std::string_view text);
 
 // The bytes of a text, xml or bytea value; in the current memory context, if it had to be fetched.
 std::string_view varlena_bytes(Datum value);
-Datum text_datum(std::string_view utf8);  // of type text or xml
+Datum bytes_datum(std::string_view bytes);
+Datum text_datum(std::string_view utf8);
+// Writes a reference for a character that the encoding lacks, where XML allows one.
+Datum xml_datum(std::string_view utf8);
 
 }  // namespace xq::pg

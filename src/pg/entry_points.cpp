@@ -4,6 +4,7 @@
 #include "pg/call.h"
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/results.h"
 #include "pg/streaming.h"
 
 extern "C" {
@@ -12,6 +13,7 @@ PG_FUNCTION_INFO_V1(xquery_rows);
 PG_FUNCTION_INFO_V1(xquery_export);
 PG_FUNCTION_INFO_V1(xquery_value);
 PG_FUNCTION_INFO_V1(xquery_exists);
+PG_FUNCTION_INFO_V1(xquery_table);
 PG_FUNCTION_INFO_V1(xquery_sql);
 PG_FUNCTION_INFO_V1(xquery_explain);
 }
@@ -39,9 +41,14 @@ void put_row(FunctionCallInfo fcinfo, std::array<Datum, count> values, std::arra
 Datum stream_text(FunctionCallInfo fcinfo, std::optional<std::string_view> (xq::Query::*next)()) {
     return next_of_set(
         fcinfo, [&] { return std::make_unique<QueryCall>(fcinfo); },
-        [&](xq::Query& query) {
-            const std::optional<std::string_view> text = (query.*next)();
-            return text ? std::optional<NullableDatum>({text_datum(*text), false}) : std::nullopt;
+        [&](QueryCall& call) {
+            const bool is_xml = next == &xq::Query::next_row || call.output().method <= OutputMethod::xhtml;
+            return call.run([&](xq::Query& query) -> std::optional<NullableDatum> {
+                const std::optional<std::string_view> text = (query.*next)();
+                if (!text)
+                    return std::nullopt;
+                return NullableDatum{is_xml ? xml_datum(*text) : text_datum(*text), false};
+            });
         });
 }
 
@@ -51,7 +58,7 @@ Datum stream_text(FunctionCallInfo fcinfo, std::optional<std::string_view> (xq::
 using namespace xq::pg;
 
 Datum xquery(PG_FUNCTION_ARGS) {
-    return run_to_end(fcinfo, [](xq::Query& query) { return text_datum(query.serialize()); });
+    return run_to_end(fcinfo, [](xq::Query& query) { return xml_datum(query.serialize()); });
 }
 
 Datum xquery_rows(PG_FUNCTION_ARGS) {
@@ -75,6 +82,12 @@ Datum xquery_value(PG_FUNCTION_ARGS) {
 
 Datum xquery_exists(PG_FUNCTION_ARGS) {
     return run_to_end(fcinfo, [](xq::Query& query) { return BoolGetDatum(query.next_item().has_value()); });
+}
+
+Datum xquery_table(PG_FUNCTION_ARGS) {
+    return next_of_set(
+        fcinfo, [&] { return std::make_unique<TypedCall>(expected_row(fcinfo), false, fcinfo); },
+        [](TypedCall& call) { return call.next_row(); });
 }
 
 Datum xquery_sql(PG_FUNCTION_ARGS) {

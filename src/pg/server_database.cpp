@@ -79,7 +79,8 @@ const StoredFunction& ServerDatabase::function(Oid oid) {
 
 const StoredFunction& ServerDatabase::usable_function(Oid oid) {
     const StoredFunction& found = function(oid);
-    require_execute(found);
+    if (checks_privileges_)
+        require_execute(found);
     return found;
 }
 
@@ -114,6 +115,21 @@ bool ServerDatabase::names_mean_the_same() const {
                const auto& [name, found] = entry;
                return find_named(name.text, name.sought, path_of(name.scope)) == found;
            });
+}
+
+std::vector<CatalogObject> ServerDatabase::named_in(const StoredQuery& scope) const {
+    std::vector<CatalogObject> objects;
+    for (const auto& [name, found] : names_) {
+        if (name.scope == &scope && OidIsValid(found.oid))
+            objects.push_back(found);
+    }
+    return objects;
+}
+
+Oid ServerDatabase::oid_of(const Table& table) const {
+    return std::find_if(tables_.begin(), tables_.end(),
+                        [&](const auto& entry) { return entry.second.get() == &table; })
+        ->first.first;
 }
 
 const SqlType& ServerDatabase::builtin_type(SqlKind kind) {

@@ -26,6 +26,11 @@ public:
     bool uses_function(std::uint32_t hash) const;  // as in the system cache
     bool names_mean_the_same() const;
 
+    // For recording a function's dependencies.
+    void ignore_privileges() { checks_privileges_ = false; }
+    std::vector<CatalogObject> named_in(const StoredQuery& scope) const;
+    Oid oid_of(const Table& table) const;
+
     Document find_document(std::string_view name, const StoredQuery* scope) override;
     const StoredQuery* find_library(std::string_view name, const StoredQuery* scope) override;
     std::vector<std::string> document_names(const StoredQuery* scope) override;
@@ -55,6 +60,7 @@ private:
 
     SearchPath search_path_;
     Oid extension_schema_ = InvalidOid;
+    bool checks_privileges_ = true;
     Types types_;
     std::map<Name, CatalogObject> names_;
     std::map<std::pair<Oid, Oid>, std::unique_ptr<Table>> tables_;  // by relation and user

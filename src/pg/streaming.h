@@ -19,8 +19,8 @@ struct Streaming {
     MemoryContextCallback on_reset;
 };
 
-// The whole of such a function. `start` gives a std::unique_ptr<QueryCall>; `next` gives the next row of a
-// Query, or nothing. Neither may hold anything that has a destructor.
+// The whole of such a function. `start` gives a std::unique_ptr to a QueryCall; `next` gives that call's next
+// row, or nothing. Neither may hold anything that has a destructor.
 template <class Start, class Next>
 Datum next_of_set(FunctionCallInfo fcinfo, Start start, Next next) {
     Streaming& streaming = Streaming::of(fcinfo);
@@ -30,7 +30,7 @@ Datum next_of_set(FunctionCallInfo fcinfo, Start start, Next next) {
             const InMemoryContext lasting(streaming.memory);
             streaming.call = start().release();
         }
-        row = streaming.call->run(next);
+        row = next(static_cast<typename decltype(start())::element_type&>(*streaming.call));
         return Datum{0};
     });
     return streaming.give(fcinfo, row);

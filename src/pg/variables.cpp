@@ -1,9 +1,12 @@
 #include "pg/variables.h"
 
+#include "view/invalid_characters.h"
+#include "view/view_tree.h"
 #include "xdm/cast.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 #include "xdm/map.h"
+#include "xdm/tree_builder.h"
 
 #include "pg/encoding.h"
 #include "pg/errors.h"
@@ -75,7 +78,60 @@ std::optional<QName> variable_name(std::string_view key) {
     return brace == std::string_view::npos ? QName(local) : QName(key.substr(2, brace - 2), "", local);
 }
 
+Sequence read_json(Datum value, const Type& type) {
+    JsonReader reader(call_server([&] {
+        if (type.oid == JSONOID)
+            value = DirectFunctionCall1(jsonb_in, CStringGetDatum(TextDatumGetCString(value)));
+        return DatumGetJsonbP(value);
+    }));
+    reader.advance();
+    return reader.value();
+}
+
+Sequence read_array(Datum value, const Type& member, const QName& variable) {
+    Datum* values = nullptr;
+    bool* nulls = nullptr;
+    int count = 0;
+    call_server([&] {
+        ArrayType* array = DatumGetArrayTypeP(value);
+        deconstruct_array(array, ARR_ELEMTYPE(array), member.length, member.by_value, member.alignment,
+                          &values, &nulls, &count);
+    });
+    Sequence items;
+    for (int index = 0; index < count; ++index) {
+        check_interrupts();
+        items.append(read_argument({values[index], nulls[index]}, member, variable));
+    }
+    return items;
+}
+
+Node read_node(Datum value, const Type& type, const QName& variable) {
+    TreeBuilder builder;
+    if (type.kind == SqlKind::xml)
+        builder.start_document();
+    else
+        builder.start_element(tuple_name());
+    InvalidCharacters characters(false);
+    type.build({value, false}, builder, ColumnText(characters, "argument $" + variable.lexical()));
+    return builder.finish();
+}
+
 }  // namespace
+
+Sequence read_argument(NullableDatum argument, const Type& type, const QName& variable) {
+    check_stack();
+    if (argument.isnull)
+        return {};
+    const ScratchMemory scratch;
+    if (type.oid == JSONOID || type.oid == JSONBOID)
+        return read_json(argument.value, type);
+    if (type.kind == SqlKind::array)
+        return read_array(argument.value, server_type(*type.element), variable);
+    if (type.is_structured())
+        return read_node(argument.value, type, variable);
+    const std::string_view text = type.text({argument.value, false});
+    return type.column_type ? column_value(text, *type.column_type) : Atomic::untyped(text);
+}
 
 std::vector<std::pair<QName, Sequence>> read_variables(Datum jsonb) {
     const ScratchMemory scratch;

@@ -1,4 +1,4 @@
-// The external variables of a query, from a jsonb object.
+// The external variables of a query, from a jsonb object or a function's arguments.
 #pragma once
 
 #include <utility>
@@ -6,10 +6,12 @@
 
 #include "xdm/item.h"
 
-#include "pg/server.h"
+#include "pg/types.h"
 
 namespace xq::pg {
 
 std::vector<std::pair<QName, Sequence>> read_variables(Datum jsonb);
+
+Sequence read_argument(NullableDatum argument, const Type& type, const QName& variable);
 
 }  // namespace xq::pg
