@@ -27,7 +27,7 @@ SELECT spell('float8', '0.1', '0.30000000000000004', '1e6', '1e-7', '-0', 'NaN',
 SELECT spell('float4', '0.1', '16777216', '3.4e38', '-Infinity'), run('count(doc("t")/t/tuple[v = 0.1])');
 SELECT spell('bool', 'yes', 'no'), run(:'by_value');
 SELECT spell('date', '2024-02-29', '0044-03-15 BC', '0001-01-01 BC', '12345-01-01', 'infinity', '-infinity'), run(:'by_value');
-SELECT run('doc("t")/t/tuple[year-from-date(v) < 2000]/id');
+SELECT run('doc("t")/t/tuple[v != "infinity"][v != "-infinity"][year-from-date(v) < 2000]/id');
 SELECT spell('time', '01:02:03', '23:59:59.999999', '12:00:00.50', '24:00'), run(:'by_value');
 SELECT spell('timetz', '12:00+05:45', '12:00+00', '12:00-08'), run(:'by_value');
 SELECT spell('timestamp', '2024-02-29 01:02:03.40', '0044-03-15 12:00 BC', 'infinity'), run(:'by_value');

@@ -2,6 +2,7 @@
 
 #include "plan/operators.h"
 #include "plan/scans.h"
+#include "plan/uses.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -114,8 +115,7 @@ Content ContentTypes::of(const Expr& expr) const {
         const Callee& callee = expr.as<Callee>();
         if (is_partial_application(expr))
             return {};
-        if (calls(expr,
-                  {"head", "tail", "reverse", "subsequence", "zero-or-one", "exactly-one", "one-or-more"}))
+        if (picks_items(expr))
             return of(expr[0]);
         return of_type(callee.builtin ? callee.builtin->signature().result
                                       : callee.declared->result_type.value_or(SequenceType{}));

@@ -72,6 +72,10 @@ std::optional<Selection> Translator::select(const Expr& expr) {
         return select_flwor(expr);
     } else if (expr.kind == ExprKind::coerce) {
         return convert(expr[0], expr.as<SequenceType>());
+    } else if (calls(expr, {"zero-or-one", "exactly-one"}) && expr.operands.size() == 1) {
+        SequenceType counted;
+        counted.occurrence = calls(expr, {"exactly-one"}) ? Occurrence::exactly_one : Occurrence::zero_or_one;
+        return convert(expr[0], counted);
     } else if (calls(expr, {"distinct-values"}) && expr.operands.size() == 1) {
         return select_distinct(expr);
     } else if (calls(expr, {"data"}) && expr.operands.size() == 1) {

@@ -20,6 +20,14 @@ bool can_be_unbuilt(const Expr& expr) {
            !reads_focus(expr);
 }
 
+// The node, if the sequence is just that, under no loop or condition.
+const Unbuilt* only_node(const Nodes& nodes) {
+    const Nodes* innermost = &nodes;
+    while (innermost->kind == Nodes::Kind::inside)
+        innermost = innermost->parts.data();
+    return innermost->kind == Nodes::Kind::leaf ? innermost->node : nullptr;
+}
+
 void unfold_body(CompiledQuery& query, Body& body) {
     constexpr std::size_t most_attempts = 30;
     std::set<std::uint32_t> left_alone;
@@ -103,6 +111,8 @@ Nodes Unfolder::visit(const Expr& expr) {
         return visit_flwor(expr);
     case ExprKind::coerce:
         return visit_coerce(expr);
+    case ExprKind::call:
+        return picks_items(expr) ? visit_picker(expr) : visit_operands(expr);
     case ExprKind::filter: {
         Nodes input = visit_source(expr[0]);
         return input.kind == Nodes::Kind::plain ? Nodes::plain(rewrite_around(expr, input.expr))
@@ -151,7 +161,34 @@ Nodes Unfolder::visit_variable(const Expr& use) {
             copies_faithfully(module_.prolog_of(*value)))
             return Nodes::leaf(add({value, nullptr, use.location.offset}));
     }
-    return visit_operands(use);
+    if (!variable.is_global || !variable.name || variable.type)
+        return visit_operands(use);
+
+    // A global that holds a view's nodes, like a let clause.
+    const VariableDeclaration& global = module_.globals[variable.slot];
+    const Expr* value = global.is_external ? nullptr : global.value.expr;
+    if (!value || reads_focus(*value) || may_construct(*value) || !entered_globals_.insert(&variable).second)
+        return visit_operands(use);
+    Nodes nodes = visit(*copy(*value));
+    entered_globals_.erase(&variable);
+    return nodes.leaves().empty() ? visit_operands(use) : nodes;
+}
+
+// A function that only picks among its first argument's items.
+Nodes Unfolder::visit_picker(const Expr& call) {
+    Nodes input = visit_source(call[0]);
+    if (input.kind == Nodes::Kind::plain)
+        return Nodes::plain(rewrite_around(call, input.expr));
+    const bool only_counts = calls(call, {"exactly-one", "zero-or-one", "one-or-more"});
+    if (const Unbuilt* node = only_node(input); node && only_counts && !node->is_copy)
+        return input;
+    const std::vector<const Unbuilt*> leaves = input.leaves();
+    const bool is_single = calls(call, {"exactly-one", "zero-or-one", "head"});
+    Nodes result = Nodes::leaf(add(
+        {rewrite_around(call, emit(input, Use::copy)), nullptr, leaves[0]->origin, true, true, is_single}));
+    result.is_in_order = is_single || (input.is_in_order && leaves.size() == 1 && !leaves[0]->may_nest &&
+                                       !calls(call, {"reverse"}));
+    return result;
 }
 
 // Of something that the query looks into. A constructor of its own is worth unfolding only over tables.
@@ -165,9 +202,10 @@ Nodes Unfolder::visit_source(const Expr& expr) {
 
 bool Unfolder::reads_documents(const Expr& expr) const {
     return any_expr(expr, [&](const Expr& part) {
+        if (part.kind != ExprKind::variable)
+            return operator_of<Scan>(part) != nullptr;
         const auto is_named = [&](const auto& view) { return is_use_of(part, *view.second); };
-        return operator_of<Scan>(part) ||
-               (part.kind == ExprKind::variable && meanings_.contains(&variable_of(part))) ||
+        return meanings_.contains(&variable_of(part)) || types_.of(part).nodes ||
                std::any_of(query_.links.views.begin(), query_.links.views.end(), is_named);
     });
 }
@@ -221,11 +259,8 @@ Nodes Unfolder::visit_coerce(const Expr& coerce) {
     const auto& type = coerce.as<SequenceType>();
     Nodes nodes = visit(coerce[0]);
     const std::vector<const Unbuilt*> leaves = nodes.leaves();
-    const Nodes* innermost = &nodes;
-    while (innermost->kind == Nodes::Kind::inside)
-        innermost = innermost->parts.data();
-    const bool is_one =
-        innermost->kind == Nodes::Kind::leaf && innermost->node->is_single && !innermost->node->is_copy;
+    const Unbuilt* only = only_node(nodes);
+    const bool is_one = only && !only->is_copy;
     const auto passes = [&](const Unbuilt* node) {
         const std::optional<Nodes> match = matching(*node, type.node);
         return match && match->node == node;

@@ -90,7 +90,8 @@ std::optional<Nodes> Unfolder::visit_for(const Expr& flwor, std::size_t index, s
         clauses.push_back(rewrite_around(clause, domain.expr));
         return std::nullopt;
     }
-    is_in_order &= domain.is_in_order;
+    // New nodes are in the order in which they are made, whatever loops came before.
+    is_in_order = domain.is_fresh || (is_in_order && domain.is_in_order);
     const bool has_position = clause.variables.size() > 1;
     const bool is_ordinary = !variable.type && !clause.as<ForOptions>().allowing_empty;
     const ExprBuilder make(module_, clause);

@@ -91,6 +91,7 @@ private:
     Nodes visit_variable(const Expr& use);
     Nodes visit_operands(const Expr& expr);
     Nodes visit_source(const Expr& expr);
+    Nodes visit_picker(const Expr& call);
     Nodes visit_path(const Expr& path);
     Nodes visit_coerce(const Expr& coerce);
     Expr* rewrite_around(const Expr& expr, Expr* first);
@@ -142,6 +143,7 @@ private:
     std::deque<Unbuilt> nodes_;
     std::unordered_map<const Variable*, Meaning> meanings_;
     std::set<const Variable*> item_variables_;  // that hold exactly one copied node
+    std::set<const Variable*> entered_globals_;
     const Unbuilt* focus_ = nullptr;
     ContentTypes types_;
     std::size_t room_ = 200'000;  // for copies, in expressions

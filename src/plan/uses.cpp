@@ -21,7 +21,7 @@ Use argument_use(const Expr& call, std::size_t index, Use use) {
     if (calls(call, {"name", "local-name", "node-name", "namespace-uri", "has-children", "nilled"}) ||
         (index < 2 && calls(call, {"deep-equal"})))
         return Use::copy;
-    if (index == 0 && use != Use::truth && calls(call, {"head", "tail", "reverse", "subsequence", "remove"}))
+    if (index == 0 && use != Use::truth && picks_items(call))
         return use;
     if (calls(call, {"not", "boolean"}))
         return Use::truth;
@@ -32,6 +32,12 @@ Use argument_use(const Expr& call, std::size_t index, Use use) {
 }
 
 }  // namespace
+
+bool picks_items(const Expr& call) {
+    return calls(call, {"head", "tail", "reverse", "subsequence", "remove", "zero-or-one", "exactly-one",
+                        "one-or-more"}) &&
+           !is_partial_application(call);
+}
 
 Use operand_use(const Expr& parent, std::size_t index, Use use) {
     switch (parent.kind) {
