@@ -106,3 +106,7 @@ WHERE l.lanname = 'xquery'
   AND pg_catalog.has_function_privilege(p.oid, 'EXECUTE');
 COMMENT ON VIEW xquery_documents IS 'the documents that the caller may read, apart from the system catalogs';
 GRANT SELECT ON xquery_documents TO PUBLIC;
+
+CREATE FUNCTION xquery_schema(name text)
+RETURNS xml AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
+COMMENT ON FUNCTION xquery_schema IS 'an XML Schema against which a document is valid';
