@@ -18,6 +18,7 @@ def main() -> int:
     parser.add_argument("--stop-after", type=int, metavar="N", help="stop after N disagreements")
     parser.add_argument("--shrink", type=float, default=10, metavar="SECONDS",
                         help="the time allowed for cutting down each disagreement")
+    parser.add_argument("--views", action="store_true", help="query XML views instead of base views")
     parser.add_argument("--show", action="store_true", help="print the queries instead of running them")
     options = parser.parse_args()
     if options.count < 1 or options.stop_after is not None and options.stop_after < 1:
@@ -26,11 +27,12 @@ def main() -> int:
 
     if options.show:
         for number in numbers:
-            print(f"-- {number}\nSELECT {call('xquery', case(options.seed, number)[1])};\n")
+            print(f"-- {number}\nSELECT {call('xquery', case(options.seed, number, options.views)[1])};\n")
         return 0
 
     tally = Tally()
-    for script in itertools.islice(disagreements(options.seed, numbers, tally, options.shrink), options.stop_after):
+    scripts = disagreements(options.seed, numbers, tally, options.shrink, options.views)
+    for script in itertools.islice(scripts, options.stop_after):
         print(script, flush=True)
     print(f"-- {tally}")
     if tally.queries >= LEAST_QUERIES_FOR_SHARE and tally.oracle_error_share > MOST_ORACLE_ERRORS:

@@ -10,6 +10,7 @@ from test.differential.compare import Session
 from test.differential.queries import Query, random_query
 from test.differential.schema import Schema, random_schema
 from test.differential.shrink import Finding, script, shrink
+from test.differential.views import random_view_query, with_views
 from test.scratch import scratch_database
 
 QUERIES_PER_SCHEMA = 20
@@ -38,20 +39,23 @@ class Tally:
                 f"{self.oracle_error_share:.1%} with a dynamic error in the evaluator ({codes or 'none'})")
 
 
-def case(seed: int, number: int) -> tuple[Schema, Query]:
+def case(seed: int, number: int, views: bool = False) -> tuple[Schema, Query]:
     """Each case depends on its seed and number alone, so that it can be run again by itself."""
     schema = random_schema(Random(f"schema {seed} {number // QUERIES_PER_SCHEMA}"))
+    if views:
+        schema = with_views(Random(f"views {seed} {number // QUERIES_PER_SCHEMA}"), schema)
+        return schema, random_view_query(Random(f"query {seed} {number}"), schema)
     return schema, random_query(Random(f"query {seed} {number}"), schema)
 
 
-def disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds: float) -> Iterator[str]:
+def disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds: float, views: bool = False) -> Iterator[str]:
     """Give a script for each disagreement, as it is found."""
     options = DATABASE_OPTIONS[seed % len(DATABASE_OPTIONS)]
     with scratch_database(options) as database, closing(Session(database)) as session:
         session.connection.execute(DEFINITIONS)
         for number in numbers:
-            schema, query = case(seed, number)
-            if schema != session.schema:
+            schema, query = case(seed, number, views)
+            if schema.script() != session.schema.script():
                 session.load(schema)
             verdict = session.judge(query)
             tally.queries += 1
@@ -62,4 +66,5 @@ def disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds: float
             if verdict.disagreement:
                 tally.disagreements += 1
                 finding = shrink(session, Finding(schema, query, verdict.disagreement), shrink_seconds)
-                yield f"-- --seed {seed} --first {number} --count 1; in a database with {options}\n{script(finding)}\n"
+                yield (f"-- {'--views ' * views}--seed {seed} --first {number} --count 1; "
+                       f"in a database with {options}\n{script(finding)}\n")

@@ -10,6 +10,7 @@ from test.differential.compare import ORACLE, Disagreement, Failure, Outcome, Se
 from test.differential.marks import simplifications
 from test.differential.queries import Query
 from test.differential.schema import Relation, Schema
+from test.differential.views import XmlView, documents_in
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,9 @@ def used_relations(schema: Schema, query: Query) -> Schema:
 
 
 def smaller_relations(relation: Relation) -> Iterator[Relation]:
+    if isinstance(relation, XmlView):
+        yield from (replace(relation, marked=marked, needs=documents_in(marked))
+                    for marked in simplifications(relation.marked))
     rows, finish = relation.rows, relation.finish
     if len(rows) > 2:
         yield from (replace(relation, rows=half) for half in (rows[:len(rows) // 2], rows[len(rows) // 2:]))
@@ -43,7 +47,7 @@ def smaller_cases(schema: Schema, query: Query) -> Iterator[tuple[Schema, Query]
         yield schema, replace(query, marked=marked)
     for setting in schema.settings:
         yield replace(schema, settings=[other for other in schema.settings if other != setting]), query
-    for relation in schema.relations:
+    for relation in reversed(schema.relations):
         for smaller in smaller_relations(relation):
             relations = [smaller if other is relation else other for other in schema.relations]
             yield replace(schema, relations=relations), query
@@ -59,7 +63,7 @@ def shrink(session: Session, finding: Finding, seconds: float) -> Finding:
             try:
                 if schema is not session.schema:
                     session.load(schema)
-            except psycopg.IntegrityError:  # a row that a foreign key needs
+            except (psycopg.IntegrityError, psycopg.ProgrammingError, psycopg.DataError):  # another part needs it
                 continue
             disagreement = session.judge(query).disagreement
             if disagreement and disagreement.resembles(finding.disagreement):

@@ -14,10 +14,11 @@ from test.differential.shrink import Finding, script, shrink
 from test.scratch import scratch_database
 
 
+@pytest.mark.parametrize("views", [False, True])
 @pytest.mark.parametrize("seed", [1, 2])
-def test_strategies_agree(seed):
+def test_strategies_agree(seed, views):
     tally = Tally()
-    scripts = list(itertools.islice(disagreements(seed, range(400), tally, shrink_seconds=5), 3))
+    scripts = list(itertools.islice(disagreements(seed, range(400), tally, shrink_seconds=5, views=views), 3))
     assert not scripts, "\n".join(scripts)
     assert tally.oracle_error_share <= MOST_ORACLE_ERRORS, str(tally)
     # Agreement would mean little if most results were empty, or if the evaluator did all the work.
