@@ -5,13 +5,14 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from test.bench import memory, speed
+from test.bench import memory, speed, views
 from test.scratch import Connection, connect, scratch_database
 
 LEAST_SPEEDUP = {"flat": 3.0, "nested": 1.5}
 MOST_STATEMENTS = {"nested": 2}
 MOST_MEGABYTES = 64
 STREAMED_ROWS_PER_SCALE = 10
+MOST_ROWS_READ = 200
 
 ROW = "{:<11}{:>11}{:>9}{:>9}{:>9}{:>10}{:>8}{:>12}"
 
@@ -41,6 +42,22 @@ def memory_misses(database: str, rows: int) -> Iterator[str]:
     if peak >= MOST_MEGABYTES:
         yield f"memory: {peak:.1f} MB, not under {MOST_MEGABYTES}"
 
+    size, is_whole, peak = memory.export_peak(database)
+    print(f"xquery_export of {size / 1e6:,.0f} MB through psql: the backend's own memory peaked at {peak:.1f} MB")
+    if not is_whole or size < rows * memory.PADDING_BYTES:
+        yield f"export: the document broke off after {size:,} bytes"
+    if peak >= MOST_MEGABYTES:
+        yield f"export: {peak:.1f} MB, not under {MOST_MEGABYTES}"
+
+
+def view_misses(connection: Connection) -> Iterator[str]:
+    is_right, rows_read = views.fetch_patient(connection)
+    print(f"\nOne patient through two stacked views: {rows_read:,} rows read")
+    if not is_right:
+        yield "views: the patient has the wrong spots"
+    if rows_read >= MOST_ROWS_READ:
+        yield f"views: {rows_read:,} rows read, not under {MOST_ROWS_READ}"
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m test.bench", description=__doc__)
@@ -63,6 +80,7 @@ def main() -> int:
         print(ROW.format("workload", "statements", "ours", "SQL/XML", "floor", "speed-up", "target", "ours/floor"))
         misses = [miss for file in files
                   for miss in speed_misses(connection, speed.read_workload(connection, file), options.rounds)]
+        misses += view_misses(connection)
         misses += memory_misses(database, STREAMED_ROWS_PER_SCALE * options.scale)
 
     print("\n".join(f"MISSED {miss}" for miss in misses) or "All targets are met.")

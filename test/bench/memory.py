@@ -1,13 +1,19 @@
-"""Measures what a backend holds while xquery_rows streams a long table."""
+"""Measures what a backend holds while it streams a long table or a large document."""
 import re
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 from test.scratch import connect, first_row
 
 STREAM = """SELECT count(x) FROM (SELECT xquery_rows('doc("long_table")/long_table/tuple')) t(x)"""
 SAMPLE_SECONDS = 0.002
+PADDING_BYTES = 200
+EXPORT = f"""SELECT xquery_export('<export>{{
+    for $t in doc("long_table")/long_table/tuple
+    return <row id="{{ $t/id }}">{{ $t/label }}<padding>{"x" * PADDING_BYTES}</padding></row> }}</export>')"""
 
 
 def anonymous_megabytes(pid: int) -> float:
@@ -33,3 +39,18 @@ def streaming_peak(database: str, rows: int) -> tuple[int, float]:
             time.sleep(SAMPLE_SECONDS)
             peak = max(peak, anonymous_megabytes(pid))
         return streamed.result()[0], peak
+
+
+def export_peak(database: str) -> tuple[int, bool, float]:
+    """Export the table of streaming_peak(). Give the size in bytes, whether it ended well, and the peak."""
+    command = ["psql", "-XqAt", "-vON_ERROR_STOP=1", "-vFETCH_COUNT=100", "-c", "SELECT pg_backend_pid()",
+               "-c", EXPORT, database]
+    size, tail, peak = 0, b"", 0.0
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as psql:
+        assert psql.stdout
+        pid = int(psql.stdout.readline())
+        while block := psql.stdout.read(1 << 18):
+            size, tail = size + len(block), (tail + block)[-20:]
+            with suppress(OSError, IndexError):  # the backend may end before its last output is read
+                peak = max(peak, anonymous_megabytes(pid))
+    return size, psql.returncode == 0 and tail.endswith(b"</export>\n") and peak > 0, peak
