@@ -22,6 +22,15 @@ std::string quote_literal(std::string_view text) {
     return (has_escapes ? "E" : "") + quoted + "'";
 }
 
+// Whatever its type claims, no other text goes into SQL without quotes.
+bool is_bare_literal(std::string_view text, SqlKind kind) {
+    if (kind == SqlKind::boolean)
+        return text == "true" || text == "false";
+    const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
+    return (kind == SqlKind::integer || kind == SqlKind::decimal) && !digits.empty() &&
+           digits.find_first_not_of("0123456789.") == std::string_view::npos;
+}
+
 std::string quote_array_element(std::string_view text) {
     std::string quoted = "\"";
     for (const char c : text)
@@ -173,7 +182,7 @@ const Scalar* Algebra::parameter(std::size_t index, const SqlType* type, bool is
 const Scalar* Algebra::literal(std::string_view text, const SqlType* type) {
     if (type->kind == SqlKind::text || type->kind == SqlKind::other)
         return intern(make_constant(type, quote_literal(text)));
-    if (type->kind != SqlKind::integer && type->kind != SqlKind::decimal && type->kind != SqlKind::boolean)
+    if (!is_bare_literal(text, type->kind))
         return intern(make_constant(type, quote_literal(text) + "::" + type->sql_name));
     Scalar bare = make_constant(type, std::string(text));
     bare.precedence = text.starts_with('-') ? Precedence::infix : Precedence::atom;

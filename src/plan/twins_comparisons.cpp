@@ -43,8 +43,10 @@ struct Comparer {
 
         const bool collations_clash = !left.collation.is_default && !right.collation.is_default &&
                                       left.collation.id != right.collation.id;
+        // On both sides, since the mark is lost on one that is taken out of a subquery.
         const Scalar* exact =
-            apply(is_ordering(op) || collations_clash ? sql.by_code_point(left.sql) : left.sql, right.sql);
+            collations_clash ? apply(sql.by_code_point(left.sql), sql.by_code_point(right.sql))
+                             : apply(is_ordering(op) ? sql.by_code_point(left.sql) : left.sql, right.sql);
         if (op != Comparison::eq || !left.native || !right.native || left.native->type != right.native->type)
             return exact;
         const Column* other = right.native->column;
