@@ -16,6 +16,7 @@ SELECT pushed($$doc("players")/players/tuple[score * pay > 40]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[if (team = 1) then score > 10 else empty(pay)]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple/name[. = "cy"]/../data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[name/text() = "cy"]/data(id)$$);
+SELECT run($$doc("players")/players/tuple[id/text() = "id" or id/text() = ("01", "1) OR (true")]/data(id)$$);
 SELECT pushed($$doc("players")//tuple[string-length(name) = 2 or substring(name, 2, 1) = "v"]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[concat(name, score) = ("Bob", "cy10")]/data(id)$$);
 SELECT run($$doc("players")/players/tuple[matches(name, "^[a-c]", "i") and team = 1]/data(id)$$);

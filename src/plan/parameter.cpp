@@ -190,9 +190,10 @@ Fit fit_items(const Parameter& parameter, const Sequence& items, Database& datab
     }
 }
 
-bool survives_transfer(const Fit& fit) {
+// Only the texts that were printed here, from numbers and dates, are sure to be of their type.
+bool survives_transfer(const Fit& fit, Purpose purpose) {
     const SqlType* type = fit.form.sql_type;
-    if (!type || (type->kind != SqlKind::text && type->kind != SqlKind::other))
+    if (!type || (purpose != Purpose::native && type->kind != SqlKind::text && type->kind != SqlKind::other))
         return true;
     return std::all_of(fit.texts.begin(), fit.texts.end(),
                        [&](const std::string& text) { return type->reads_back(text); });
@@ -203,7 +204,7 @@ bool survives_transfer(const Fit& fit) {
 Fit fit(const Parameter& parameter, Frame& frame, const Focus& focus, Database& database) {
     try {
         Fit fit = fit_items(parameter, evaluate(*parameter.expr, frame, focus), database);
-        return survives_transfer(fit) ? fit : Fit{};
+        return survives_transfer(fit, parameter.purpose) ? fit : Fit{};
     } catch (const Error&) {
         return {};
     }
