@@ -7,14 +7,18 @@ namespace {
 // The prefixes that the node's constructed ancestors put in scope, outermost first.
 NamespaceBindings outer_namespaces(const Unbuilt& node) {
     NamespaceBindings bindings;
-    for (const Unbuilt* ancestor = node.parent; ancestor; ancestor = ancestor->parent) {
+    for (const Unbuilt* child = &node; child->parent; child = child->parent) {
+        const Unbuilt* ancestor = child->parent;
+        // A directly nested constructor inherits only what is declared.
+        const bool is_nested = !child->is_copy && child->maker->kind == ExprKind::element &&
+                               child->maker->as<Construction>().is_nested;
         const auto* construction =
             ancestor->is_copy ? nullptr : std::get_if<Construction>(&ancestor->maker->detail);
         if (!construction)
             continue;
         NamespaceBindings own = construction->declared;
         const auto add_prefix = [&](const QName& name) {
-            if (!name.prefix().empty() && name.prefix() != "xml")
+            if (!is_nested && !name.prefix().empty() && name.prefix() != "xml")
                 own.push_back({std::string(name.prefix()), std::string(name.uri())});
         };
         add_prefix(construction->name);
