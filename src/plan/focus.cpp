@@ -106,6 +106,11 @@ bool is_positional(const Expr& predicate) {
 }
 
 bool needs_no_sorting(const Expr& expr) {
+    check_stack();
+    if (expr.kind == ExprKind::coerce)
+        return expr.as<SequenceType>().kind == ItemKind::atomic || needs_no_sorting(expr[0]);
+    if (expr.kind == ExprKind::flwor)
+        return needs_no_sorting(*expr.operands.back());
     if (expr.kind == ExprKind::call && expr.as<Callee>().builtin && !is_partial_application(expr))
         return expr.as<Callee>().builtin->signature().result.kind == ItemKind::atomic;
     return is_constructor(expr) || expr.kind == ExprKind::literal || expr.kind == ExprKind::cast ||

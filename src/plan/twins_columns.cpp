@@ -102,7 +102,10 @@ MaybeValue string_twin(Algebra& sql, const Value& value) {
             return std::nullopt;
         number = sql.strict(number->type, "pg_catalog.trim_scale({0})", {number});
     }
-    return plain_value(sql.cast(number, sql.type(SqlKind::text)), AtomicType::string);
+    Value text = plain_value(sql.cast(number, sql.type(SqlKind::text)), AtomicType::string);
+    if (is_numeric(value.type))
+        text.number = std::make_shared<Value>(value);
+    return text;
 }
 
 MaybeValue cast_twin(Algebra& sql, const Value& value, AtomicType target) {

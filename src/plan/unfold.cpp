@@ -20,14 +20,6 @@ bool can_be_unbuilt(const Expr& expr) {
            !reads_focus(expr);
 }
 
-// The node, if the sequence is just that, under no loop or condition.
-const Unbuilt* only_node(const Nodes& nodes) {
-    const Nodes* innermost = &nodes;
-    while (innermost->kind == Nodes::Kind::inside)
-        innermost = innermost->parts.data();
-    return innermost->kind == Nodes::Kind::leaf ? innermost->node : nullptr;
-}
-
 void unfold_body(CompiledQuery& query, Body& body) {
     constexpr std::size_t most_attempts = 30;
     std::set<std::uint32_t> left_alone;
@@ -180,7 +172,7 @@ Nodes Unfolder::visit_picker(const Expr& call) {
     if (input.kind == Nodes::Kind::plain)
         return Nodes::plain(rewrite_around(call, input.expr));
     const bool only_counts = calls(call, {"exactly-one", "zero-or-one", "one-or-more"});
-    if (const Unbuilt* node = only_node(input); node && only_counts && !node->is_copy)
+    if (const Unbuilt* node = input.only(); node && only_counts && !node->is_copy)
         return input;
     const std::vector<const Unbuilt*> leaves = input.leaves();
     const bool is_single = calls(call, {"exactly-one", "zero-or-one", "head"});
@@ -259,7 +251,7 @@ Nodes Unfolder::visit_coerce(const Expr& coerce) {
     const auto& type = coerce.as<SequenceType>();
     Nodes nodes = visit(coerce[0]);
     const std::vector<const Unbuilt*> leaves = nodes.leaves();
-    const Unbuilt* only = only_node(nodes);
+    const Unbuilt* only = nodes.only();
     const bool is_one = only && !only->is_copy;
     const auto passes = [&](const Unbuilt* node) {
         const std::optional<Nodes> match = matching(*node, type.node);

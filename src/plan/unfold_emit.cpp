@@ -101,11 +101,12 @@ Expr* Unfolder::emit_node(const Unbuilt& node, Use use) {
 
 const Expr* Unfolder::with_outer_namespaces(const Unbuilt& node) {
     NamespaceBindings bindings = outer_namespaces(node);
-    if (bindings.empty() || (!node.is_copy && node.maker->kind != ExprKind::element))
-        return node.maker;
-    if (node.is_copy)
+    if (node.is_copy && !bindings.empty())
         throw GiveUp(node.origin);
+    if (node.is_copy || !node.parent || node.maker->kind != ExprKind::element)
+        return node.maker;
     Expr* result = module_.add_expr(*node.maker);
+    result->as<Construction>().is_nested = false;
     NamespaceBindings& declared = result->as<Construction>().declared;
     std::erase_if(bindings, [&](const NamespaceBinding& binding) {
         return binding.prefix == result->as<Construction>().name.prefix() &&

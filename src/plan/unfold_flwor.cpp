@@ -132,6 +132,8 @@ void Unfolder::visit_let(const Expr& clause, std::vector<Expr*>& clauses) {
     const Nodes value = visit_source(clause[0]);
     if (value.kind == Nodes::Kind::plain)
         clauses.push_back(rewrite_around(clause, value.expr));
+    else if (const Unbuilt* node = value.only(); node && !node->is_copy && !clause.variables[0]->type)
+        meanings_[clause.variables[0]] = node;
     else if (clause.variables[0]->type || reads_focus(clause[0]))
         give_up(value);
     else

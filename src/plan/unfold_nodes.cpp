@@ -55,6 +55,13 @@ std::vector<const Unbuilt*> Nodes::leaves() const {
     return all;
 }
 
+const Unbuilt* Nodes::only() const {
+    const Nodes* innermost = this;
+    while (innermost->kind == Kind::inside)
+        innermost = innermost->parts.data();
+    return innermost->kind == Kind::leaf ? innermost->node : nullptr;
+}
+
 // What comes to nothing is dropped, with the loops and conditions that lead only to it.
 Nodes Nodes::map(const std::function<Nodes(const Nodes&)>& replace) const {
     check_stack();

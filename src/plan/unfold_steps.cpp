@@ -44,6 +44,7 @@ Nodes Unfolder::visit_step(const Expr& step) {
 
     const bool goes_up =
         detail.axis == Axis::parent || detail.axis == Axis::ancestor || detail.axis == Axis::ancestor_or_self;
+    const bool goes_below = is_fused || (detail.axis != Axis::self && detail.axis != Axis::attribute);
     Nodes result;
     if (goes_up) {
         if (has_positional(step) || (detail.axis == Axis::ancestor_or_self && may_nest(input)))
@@ -52,7 +53,7 @@ Nodes Unfolder::visit_step(const Expr& step) {
         result = step_up(input, detail, around);
         for (const Expr* predicate : std::span(step.operands).subspan(1))
             result = filter(std::move(result), *predicate);
-    } else if (detail.axis > Axis::descendant_or_self || (detail.axis != Axis::self && may_nest(input))) {
+    } else if (detail.axis > Axis::descendant_or_self || (goes_below && may_nest(input))) {
         give_up(input);
     } else {
         result = input.map([&](const Nodes& end) { return step_down(*end.node, step, is_fused); });

@@ -65,6 +65,7 @@ struct Nodes {
     bool is_empty() const { return kind == Kind::list && parts.empty(); }
     std::vector<const Nodes*> ends() const;  // the leaves and plain parts
     std::vector<const Unbuilt*> leaves() const;
+    const Unbuilt* only() const;  // if it is just that leaf, under no loop or condition
     Nodes map(const std::function<Nodes(const Nodes& end)>& replace) const;
 };
 
