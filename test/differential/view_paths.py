@@ -1,9 +1,10 @@
 """Generates paths, conditions and clauses over documents of a known shape."""
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from random import Random
 
 from test.differential.column_types import SMALL_INTEGERS, WORDS, Family, skewed
-from test.differential.marks import mark
+from test.differential.marks import mark, plain
 
 
 @dataclass(eq=False)
@@ -84,6 +85,9 @@ class Paths:
             return path
         position = self.rng.choice(["1", "2", "last()", "position() < 3", "position() > 1"])
         test = position if self.chance(0.3) else self.condition([replace(path, text=".", single=True)], depth - 1)
+        if self.chance(0.08) and not path.text.startswith("."):
+            form = self.rng.choice(["head({})", "tail({})", "reverse({})", "subsequence({}, 1, 2)", "({0} | {0})"])
+            return replace(path, text=mark(form.format(path.text), plain(path.text)), required=False)
         text = f"({path.text})" if self.chance(0.2) else path.text
         return replace(path, text=text + mark(f"[{test}]"), required=False)
 
@@ -124,12 +128,12 @@ class Paths:
         for _ in range(8):
             left, right = self.leaf([inner]), self.leaf(outer)
             if left.family == right.family and left.family in (Family.NUMBER, Family.STRING):
-                return f"{left.text} {self.word('= = = = <')} {right.text}"
+                return f"{left.text} {self.word('= = = <= !=')} {right.text}"
         return "true()"
 
     def condition(self, scope: list[Path], depth: int = 1) -> str:
-        leaf, operator, each = self.leaf(scope, depth), self.word("= = != < >="), self.variable()
-        choices = [
+        leaf, operator, each = self.leaf(scope, depth), self.word("= = != != < >= >="), self.variable()
+        choices: list[tuple[float, Callable[[], str]]] = [
             (8, lambda: f"{leaf.text} {operator} {self.constant(leaf)}"),
             (1, lambda: f"{leaf.text} = ({self.constant(leaf)}, {self.constant(leaf)})"),
             (1, lambda: f'string({leaf.first}) {operator} "{self.word("1 a 2")}"'),
@@ -164,7 +168,7 @@ class Paths:
             if scope and not local:
                 text += mark(f"where {self.join(item, scope)} ")
             scope.append(item)
-        if self.chance(0.35):
+        if self.chance(0.25):
             text += mark(f"where {self.condition(scope)} ")
         if self.chance(0.25):
             text += mark(f"order by {self.key(scope)}{self.rng.choice(['', ' descending', ' empty greatest'])} ")

@@ -10,6 +10,14 @@ from test.differential.schema import Relation, Schema
 from test.differential.view_paths import Path, Paths, Shape
 
 PROLOG = 'declare namespace n = "urn:n";\n'
+# What may be asked of any elements.
+INSPECTIONS = ("{}/node()", "{}//text()", "{}/text()", "{}/string()", "{}/name()", "{} ! count(node())", "{}/..",
+               "{}//node()[1]", "{}/node()[last()]", "data({}/@*)", "data({}//@*)", "{}/descendant-or-self::*/name()",
+               "{}/ancestor-or-self::*/name()", "{}/following-sibling::*[1]", "{}/preceding-sibling::*[1]",
+               "{}/(*[2], *[1])", "{}/(*[1] | text())", "{}/self::*[*]", "{} ! position()", "{}/count(root()/*/*)",
+               "string-join({}, '|')", "{}/<w>{{@*, node()}}</w>", "{}/deep-equal(*[1], *[2])", "({}//*)[3]",
+               "{}/ancestor::*[1]/name()", "{}/descendant::*[2]", "{} ! (. instance of element(*, xs:untyped))",
+               "{}/string-join(sort(in-scope-prefixes(.)))", "{} ! (data() instance of xs:untypedAtomic)")
 # Few enough that the same name turns up among siblings and at several depths.
 NAMES = "a b c d e f g h i n:j"
 
@@ -136,6 +144,21 @@ class Constructors(Paths):
         path = self.ascend(path) if self.chance(0.15) else path
         return f"<r>{{data({path.text})}}</r>" if path.shape.is_attribute else path.text
 
+    def inspection(self) -> str:
+        path = self.nodes(self.document(0))
+        if path.shape.is_attribute or not path.shape.children or not path.exact:
+            return f"<r>{{{path.text}/{self.word('name() string() ../name()')}}}</r>"
+        # A step that can match nothing would be an error.
+        has_attributes = any(child.is_attribute for child in path.shape.children)
+        form = self.rng.choice([form for form in INSPECTIONS if has_attributes or "@" not in form])
+        return self.rng.choice([
+            f"<r>{{{form.format(path.text)}}}</r>",
+            f"for $e in {path.text} return <r>{{{form.format('$e')}}}</r>",
+            f"let $e := {path.text} return <r n='{{count($e)}}'>{{{form.format('$e')}}}</r>",
+            f"declare variable $e := {path.text}; <r>{{{form.format('$e')}}}</r>",
+            f"declare function local:f($e as element()*) {{{form.format('$e')}}}; <r>{{local:f({path.text})}}</r>",
+        ])
+
     def identity(self) -> str:
         root = self.document(0)
         left, right = self.nodes(root), self.nodes(root)
@@ -143,7 +166,10 @@ class Constructors(Paths):
         return f"<r>{{count({combined if self.chance(0.5) else self.ascend(left).text})}}</r>"
 
     def query(self) -> str:
-        kind = self.rng.choices(["path", "flwor", "aggregate", "distinct", "identity"], [7, 9, 2, 1, 1])[0]
+        kind = self.rng.choices(["path", "flwor", "aggregate", "distinct", "identity", "inspection"],
+                                [6, 9, 2, 1, 1, 5])[0]
+        if kind == "inspection":
+            return self.inspection()
         if kind == "aggregate":
             return f"<r>{{{self.aggregate(self.document(0))[0]}}}</r>"
         if kind == "distinct":
