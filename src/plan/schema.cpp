@@ -13,7 +13,9 @@
 namespace xq {
 namespace {
 
-// Past so many declarations, elements may hold anything: shared models can unfold to any size.
+// Shared models can unfold to any size. So past the first number of declarations, types get names and are
+// shared too; past the second, elements may hold anything.
+constexpr std::size_t most_inline_types = 2000;
 constexpr std::size_t most_declarations = 50'000;
 
 struct SimpleType {
@@ -130,7 +132,8 @@ private:
         if (attributes.is_empty() && !texts.is_empty() && content.only(is_element).is_empty())
             return declare(simple_type(joined_text(texts)));
         const auto is_recursive = [](const ItemModel* one) { return one->is_recursive; };
-        if (!is_declared_twice && std::none_of(elements.begin(), elements.end(), is_recursive))
+        if (!is_declared_twice && declarations_ <= most_inline_types &&
+            std::none_of(elements.begin(), elements.end(), is_recursive))
             return declare("", complex_type("", content));
 
         const std::string fresh = fmt::format("{}.{}", name.local(), type_names_.size() + 1);

@@ -155,3 +155,10 @@ def test_views_of_the_acceptance_cases(database, db, judge):
             assert_valid(db, judge, name)
         elif name == "fixtures":
             subprocess.run(["psql", "-Xq", "-vON_ERROR_STOP=1", database], input=body, text=True, cwd=CASES, check=True)
+
+
+def test_shared_parts_keep_the_schema_small(db):
+    lets = "".join(f"let $v{n + 1} := <e><x>{{ $v{n} }}</x><y>{{ $v{n} }}</y></e> " for n in range(40))
+    create_view(db, "v", f"let $v0 := <leaf/> {lets} return $v40")
+    schema = scalar(db, "SELECT xquery_schema('v')")
+    assert len(schema) < 10_000_000 and "anyType" not in schema
