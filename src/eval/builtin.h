@@ -60,7 +60,7 @@ struct Builtin {
         uses_focus = 32,  // the implementation reads Call::focus()
     };
 
-    std::string_view name;  // with its prefix: fn, math, map or array
+    std::string_view name;  // with its prefix: fn, math, map, array or sql
     // "(T, T [, T [, T]]) as T", in XQuery's sequence types. Parameters from the first "[" on are optional.
     // Rows may share a name where their arities differ.
     std::string_view signature_text;
@@ -93,6 +93,8 @@ public:
     virtual std::optional<std::string> text(std::string_view /*name*/, std::string_view /*encoding*/) {
         return std::nullopt;
     }
+    // For sql:query at that place. Unless overridden there is no database: FODC0002.
+    virtual Sequence select(std::string_view statement, std::span<const Sequence> parameters, Location place);
 };
 
 // Does not own its item. Focus{} is the absent focus.

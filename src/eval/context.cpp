@@ -45,6 +45,11 @@ Sequence evaluate_body(const Body& body, DynamicContext& context, const Focus& f
 
 }  // namespace
 
+Sequence Documents::select(std::string_view /*statement*/, std::span<const Sequence> /*parameters*/,
+                           Location /*place*/) {
+    throw Error("FODC0002", "sql:query() has no database to ask");
+}
+
 Sequence Documents::collection(std::optional<std::string_view> name) {
     throw Error("FODC0002", name ? fmt::format("collection {} does not exist", quote_value(*name))
                                  : "there is no default collection");

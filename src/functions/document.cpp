@@ -86,6 +86,13 @@ Sequence json_doc(Call& call) {
     return call[0].empty() ? Sequence() : parse_json(read_text(call, ""), call);
 }
 
+Sequence sql_query(Call& call) {
+    std::vector<Sequence> parameters;
+    for (std::size_t index = 1; index < call.size(); ++index)
+        parameters.push_back(std::move(call[index]));
+    return call.documents().select(call.string(0), parameters, call.place());
+}
+
 Sequence load_xquery_module(Call&) {
     throw Error("FOQM0006", "load-xquery-module() is not supported").with_hint("Use import module.");
 }
@@ -107,6 +114,7 @@ constexpr Builtin table[] = {
     {"fn:json-doc", "(xs:string? [, map(*)]) as item()?", Builtin::plain, json_doc},
     {"fn:load-xquery-module", "(xs:string [, map(*)]) as map(*)", Builtin::plain, load_xquery_module},
     {"fn:transform", "(map(*)) as map(*)", Builtin::plain, transform},
+    {"sql:query", "(xs:string [, item()*]) as element(tuple)*", Builtin::variadic, sql_query},
 };
 
 }  // namespace

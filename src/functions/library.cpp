@@ -20,6 +20,7 @@ constexpr Vocabulary vocabularies[] = {
     {"math", "http://www.w3.org/2005/xpath-functions/math"},
     {"map", "http://www.w3.org/2005/xpath-functions/map"},
     {"array", "http://www.w3.org/2005/xpath-functions/array"},
+    {"sql", "urn:xquery_wrapper:sql"},
 };
 
 QName parse_name(std::string_view name) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "view/name_check.h"
+#include "xdm/error.h"
 #include "xdm/host.h"
 
 #include "pg/encoding.h"
@@ -160,6 +161,36 @@ SearchPath current_search_path() {
         path.push_back(list_nth_oid(list, index));
     list_free(list);
     return path;
+}
+
+void with_search_path(const SearchPath& path, const std::function<void()>& action) {
+    if (path == current_search_path())
+        return action();
+    const int level = NewGUCNestLevel();
+    call_server([&] {
+        StringInfoData names;
+        initStringInfo(&names);
+        for (const Oid schema : path) {
+            // Left out, pg_catalog comes first, so that no schema can replace a built-in function.
+            const char* name = get_namespace_name_or_temp(schema);
+            if (name && (schema != PG_CATALOG_NAMESPACE || schema != path.back()))
+                appendStringInfo(&names, "%s, ", quote_identifier(name));
+        }
+        // So would this.
+        appendStringInfoString(&names, "pg_temp");
+        set_config_option("search_path", names.data, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
+                          false);
+        pfree(names.data);
+    });
+    // After any error that a query cannot catch, the abort does this.
+    const auto restore = [&] { call_server([&] { AtEOXact_GUC(true, level); }); };
+    try {
+        action();
+    } catch (const Error&) {
+        restore();
+        throw;
+    }
+    restore();
 }
 
 CatalogObject find_named(std::string_view name, Sought sought, const SearchPath& path) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,8 @@ namespace xq::pg {
 using SearchPath = std::vector<Oid>;
 
 SearchPath current_search_path();
+// Makes the server itself look along the path.
+void with_search_path(const SearchPath& path, const std::function<void()>& action);
 
 enum class Sought : std::uint8_t { document, library };
 

@@ -6,6 +6,7 @@
 #include "pg/catalog.h"
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/select.h"
 
 namespace xq::pg {
 namespace {
@@ -90,6 +91,14 @@ std::vector<std::string> ServerDatabase::document_names(const StoredQuery* scope
 
 void ServerDatabase::run_as(const StoredQuery& view, const std::function<void()>& action) {
     run_as_function(static_cast<const StoredFunction&>(view), action);
+}
+
+Sequence ServerDatabase::select(std::string_view statement, std::span<const Sequence> parameters,
+                                const StoredQuery* scope, InvalidCharacters& characters) {
+    Sequence tuples;
+    with_search_path(path_of(scope),
+                     [&] { tuples = select_tuples(statement, parameters, types_, characters); });
+    return tuples;
 }
 
 void ServerDatabase::hold_relations() const {

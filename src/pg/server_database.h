@@ -35,6 +35,8 @@ public:
     const StoredQuery* find_library(std::string_view name, const StoredQuery* scope) override;
     std::vector<std::string> document_names(const StoredQuery* scope) override;
     void run_as(const StoredQuery& view, const std::function<void()>& action) override;
+    Sequence select(std::string_view statement, std::span<const Sequence> parameters,
+                    const StoredQuery* scope, InvalidCharacters& characters) override;
 
     const SqlType& builtin_type(SqlKind kind) override;
     std::string quote_identifier(std::string_view name) override;

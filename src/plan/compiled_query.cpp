@@ -51,6 +51,8 @@ void CompiledQuery::compile(const Variables& variables) {
         view_tree = compose(module, links, sealed, views, constructed_);
     if (only_checks)
         return;
+    for (const SourceText& text : module.sources)
+        scopes.push_back(linker.scope_at(text.range));
     resolve_documents(linker);
     if (!names_documents || source.strategy == Strategy::in_memory)
         return;

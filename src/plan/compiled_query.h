@@ -57,7 +57,8 @@ public:
     Module module;
     BaseViews views;
     Links links;
-    const ViewNode* view_tree = nullptr;  // of a view
+    std::vector<const StoredQuery*> scopes;  // for each of the module's sources
+    const ViewNode* view_tree = nullptr;     // of a view
 
 private:
     void compile(const Variables& variables);

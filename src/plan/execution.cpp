@@ -29,6 +29,11 @@ bool Execution::has_document(std::string_view name, const StoredQuery* scope) {
     return table ? (*table)->is_readable : std::holds_alternative<const StoredQuery*>(found);
 }
 
+Sequence Execution::select(std::string_view statement, std::span<const Sequence> parameters, Location place) {
+    const StoredQuery* scope = query.scopes[query.module.source_at(place).index];
+    return query.database.select(statement, parameters, scope, characters);
+}
+
 // It is built whole before the caller sees any of it, so no condition or error of the caller's meets a row
 // that the view leaves out.
 Node Execution::view_document(const StoredQuery& view) {

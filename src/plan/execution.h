@@ -52,6 +52,8 @@ private:
     }
     Node document(std::string_view name) override { return named_document(name, own_scope()); }
     bool is_available(std::string_view name) override { return has_document(name, own_scope()); }
+    Sequence select(std::string_view statement, std::span<const Sequence> parameters,
+                    Location place) override;
     Node load(BaseView& view, const std::vector<const Column*>& columns);
 
     std::map<std::pair<const BaseView*, std::size_t>, Node> documents_;

@@ -96,7 +96,8 @@ bool may_construct(const Expr& expr) {
         return is_constructor(part) || part.kind == ExprKind::copy_modify ||
                part.kind == ExprKind::dynamic_call || part.kind == ExprKind::inline_function ||
                part.kind == ExprKind::function_ref ||
-               (part.kind == ExprKind::call && part.as<Callee>().declared) ||
+               (part.kind == ExprKind::call &&
+                (part.as<Callee>().declared || part.as<Callee>().name.local() == "query")) ||  // sql:query
                calls(part, {"parse-xml", "parse-xml-fragment", "analyze-string", "json-to-xml", "apply",
                             "for-each", "for-each-pair", "fold-left", "fold-right"});
     });

@@ -15,6 +15,9 @@
 
 namespace xq {
 
+class InvalidCharacters;
+class Sequence;
+
 struct SqlText {
     struct Parameter {
         const SqlType* type = nullptr;
@@ -93,6 +96,9 @@ public:
     virtual std::vector<std::string> document_names(
         const StoredQuery* scope) = 0;  // that the caller may read
     virtual void run_as(const StoredQuery& view, const std::function<void()>& action) = 0;
+    // All of sql:query().
+    virtual Sequence select(std::string_view statement, std::span<const Sequence> parameters,
+                            const StoredQuery* scope, InvalidCharacters& characters) = 0;
 
     virtual const SqlType& builtin_type(SqlKind kind) = 0;  // the widest of a kind up to SqlKind::text
     virtual std::string quote_identifier(std::string_view name) = 0;
