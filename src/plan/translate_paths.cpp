@@ -73,8 +73,9 @@ std::optional<Selection> Translator::select(const Expr& expr) {
     } else if (expr.kind == ExprKind::coerce) {
         return convert(expr[0], expr.as<SequenceType>());
     } else if (calls(expr, {"zero-or-one", "exactly-one"}) && expr.operands.size() == 1) {
+        // Queries write exactly-one() for the sake of static typing. Its error for a NULL is not raised.
         SequenceType counted;
-        counted.occurrence = calls(expr, {"exactly-one"}) ? Occurrence::exactly_one : Occurrence::zero_or_one;
+        counted.occurrence = Occurrence::zero_or_one;
         return convert(expr[0], counted);
     } else if (calls(expr, {"distinct-values"}) && expr.operands.size() == 1) {
         return select_distinct(expr);

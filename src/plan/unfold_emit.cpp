@@ -89,7 +89,7 @@ Expr* Unfolder::emit_parts(const Nodes& nodes, const std::function<Expr*(const N
 
 Expr* Unfolder::emit_node(const Unbuilt& node, Use use) {
     const ExprBuilder make(module_, *node.maker);
-    if (node.is_copy && (use != Use::copy || !(content_of(node).kinds & Content::elements)))
+    if (node.is_copy && use != Use::copy)
         return copy(*node.maker);
     if (use == Use::existence)
         return make.literal(Atomic::boolean(true));
@@ -101,7 +101,7 @@ Expr* Unfolder::emit_node(const Unbuilt& node, Use use) {
 
 const Expr* Unfolder::with_outer_namespaces(const Unbuilt& node) {
     NamespaceBindings bindings = outer_namespaces(node);
-    if (node.is_copy && !bindings.empty())
+    if (node.is_copy && !bindings.empty() && (content_of(node).kinds & Content::elements) != 0)
         throw GiveUp(node.origin);
     if (node.is_copy || !node.parent || node.maker->kind != ExprKind::element)
         return node.maker;

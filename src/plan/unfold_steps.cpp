@@ -141,7 +141,7 @@ Nodes Unfolder::adopt(const Unbuilt& parent, const Nodes& content) {
         if (!node.is_copy && node.maker->kind == ExprKind::document)
             return adopt(parent, children(node));
         // It keeps the namespaces of the place that it was taken from.
-        const Expr* maker = node.parent && !node.is_copy ? with_outer_namespaces(node) : node.maker;
+        const Expr* maker = node.parent ? with_outer_namespaces(node) : node.maker;
         return Nodes::leaf(add({maker, &parent, parent.origin, node.is_copy, false, node.is_single}));
     }
     Nodes result = content;
