@@ -84,8 +84,9 @@ std::span<const Builtin* const> all_builtins();                     // for hints
 class Documents {
 public:
     virtual ~Documents() = default;
-    virtual Node document(std::string_view name) = 0;  // or throws FODC0002
-    virtual bool is_available(std::string_view name) = 0;
+    // A name may mean another document in the text of a view than in the query that reads the view.
+    virtual Node document(std::string_view name, Location place) = 0;  // or throws FODC0002
+    virtual bool is_available(std::string_view name, Location place) = 0;
     // Without a name, the default collection. Unless overridden there are none: FODC0002.
     virtual Sequence collection(std::optional<std::string_view> name);
     // For fn:unparsed-text and fn:json-doc, as UTF-8. The encoding may be empty. Unless overridden there is
@@ -93,7 +94,7 @@ public:
     virtual std::optional<std::string> text(std::string_view /*name*/, std::string_view /*encoding*/) {
         return std::nullopt;
     }
-    // For sql:query at that place. Unless overridden there is no database: FODC0002.
+    // For sql:query. Unless overridden there is no database: FODC0002.
     virtual Sequence select(std::string_view statement, std::span<const Sequence> parameters, Location place);
 };
 

@@ -14,11 +14,11 @@ namespace xq {
 namespace {
 
 Sequence doc(Call& call) {
-    return call[0].empty() ? Sequence() : call.documents().document(call.string(0));
+    return call[0].empty() ? Sequence() : call.documents().document(call.string(0), call.place());
 }
 
 Sequence doc_available(Call& call) {
-    return boolean_result(!call[0].empty() && call.documents().is_available(call.string(0)));
+    return boolean_result(!call[0].empty() && call.documents().is_available(call.string(0), call.place()));
 }
 
 Sequence collection(Call& call) {

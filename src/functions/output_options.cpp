@@ -145,8 +145,8 @@ OutputParameters from_element(const Node& root) {
 }
 
 OutputParameters from_document(std::string_view name, Documents& documents) {
-    if (documents.is_available(name)) {
-        const std::vector<Node> roots = child_elements(documents.document(name));
+    if (documents.is_available(name, {})) {
+        const std::vector<Node> roots = child_elements(documents.document(name, {}));
         if (roots.size() == 1 && is_output_element(roots.front(), "serialization-parameters"))
             return from_element(roots.front());
     }

@@ -30,8 +30,7 @@ bool Execution::has_document(std::string_view name, const StoredQuery* scope) {
 }
 
 Sequence Execution::select(std::string_view statement, std::span<const Sequence> parameters, Location place) {
-    const StoredQuery* scope = query.scopes[query.module.source_at(place).index];
-    return query.database.select(statement, parameters, scope, characters);
+    return query.database.select(statement, parameters, scope_at(place), characters);
 }
 
 // It is built whole before the caller sees any of it, so no condition or error of the caller's meets a row

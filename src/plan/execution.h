@@ -47,11 +47,15 @@ protected:
     void fill(const SpoolPlan& spool, std::span<const Fit> fits);  // once in a run
 
 private:
-    const StoredQuery* own_scope() const {
-        return query.source.chain.empty() ? nullptr : query.source.chain.back();
+    const StoredQuery* scope_at(Location place) const {
+        return query.scopes[query.module.source_at(place).index];
     }
-    Node document(std::string_view name) override { return named_document(name, own_scope()); }
-    bool is_available(std::string_view name) override { return has_document(name, own_scope()); }
+    Node document(std::string_view name, Location place) override {
+        return named_document(name, scope_at(place));
+    }
+    bool is_available(std::string_view name, Location place) override {
+        return has_document(name, scope_at(place));
+    }
     Sequence select(std::string_view statement, std::span<const Sequence> parameters,
                     Location place) override;
     Node load(BaseView& view, const std::vector<const Column*>& columns);

@@ -176,16 +176,16 @@ Sequence Environment::execute(std::string query, const Variables& variables,
     return evaluate_main(context);
 }
 
-Node Environment::document(std::string_view name) {
+Node Environment::document(std::string_view name, Location /*place*/) {
     const auto source = sources_.find(resolve(name, "FODC0005"));
     if (source == sources_.end())
         throw Error("FODC0002", fmt::format("no document {}", name));
     return load(source->second);
 }
 
-bool Environment::is_available(std::string_view name) {
+bool Environment::is_available(std::string_view name, Location place) {
     try {
-        return static_cast<bool>(document(name));
+        return static_cast<bool>(document(name, place));
     } catch (const Error&) {
         return false;
     }

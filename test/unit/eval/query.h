@@ -20,12 +20,12 @@ namespace xq {
 // Offers one document, "shop".
 class TestDocuments : public Documents {
 public:
-    Node document(std::string_view name) override {
-        if (!is_available(name))
+    Node document(std::string_view name, Location place) override {
+        if (!is_available(name, place))
             throw Error("FODC0002", "no such document");
         return shop;
     }
-    bool is_available(std::string_view name) override { return name == "shop"; }
+    bool is_available(std::string_view name, Location /*place*/) override { return name == "shop"; }
 
     Node shop = read_xml_document(
         R"(<shop><shelf id="1"><book year="1999">A</book><book year="2005">B</book></shelf>)"
