@@ -48,6 +48,12 @@ CREATE OR REPLACE FUNCTION clubs() RETURNS xml LANGUAGE xquery AS '<clubs>{ doc(
 SELECT count(*) FROM needs WHERE function = 'clubs';
 SELECT run('doc("banner")');
 ROLLBACK;
+CREATE FUNCTION echo() RETURNS void LANGUAGE xquery AS $$
+    module namespace e = "urn:echo"; import module namespace w = "urn:words" at "words"; $$;
+CREATE OR REPLACE FUNCTION words() RETURNS void LANGUAGE xquery AS $$
+    module namespace w = "urn:words"; import module namespace e = "urn:echo" at "echo";
+    declare function w:loud($s) { $s || "!" }; $$;
+SELECT banner(), * FROM needs WHERE function IN ('words', 'echo');
 CREATE FUNCTION eel() RETURNS xml LANGUAGE xquery AS '<e>{ doc(lower-case("EEL")) }</e>';
 SELECT run('doc("eel")');
 

@@ -18,6 +18,7 @@ SELECT run($$sql:query("SELECT $1 AS a, $2 + 1 AS b, $3::int IS NULL AS c, $4::j
 SELECT run($$(1 to 3) ! data(sql:query("SELECT count(*) FROM teams WHERE id = ANY($1)", 2 to .)/count)$$);
 SELECT run($$sql:query("SELECT $1, $2", 1)$$);
 SELECT run($$sql:query("SELECT $1", (1, 2))$$);
+SELECT run($$sql:query("SELECT textin($1)", ())$$);
 
 -- It writes nothing.
 CREATE SEQUENCE counter;

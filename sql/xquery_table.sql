@@ -22,6 +22,7 @@ SELECT * FROM xquery_table('<r><a>1</a><a>2</a><b>1.255</b><c>&#32;true&#10;</c>
 SELECT * FROM xquery_table('<r a="2024-01-31-05:00" b="2024-01-31T00:00:00" c="-P1Y2DT3.5S" d="-INF" e="AP8="/>')
     AS t(a date, b timestamptz, c interval, d float8, e bytea);
 SELECT * FROM xquery_table('xs:hexBinary("00ff")') AS t(b bytea);
+SELECT v[0] FROM xquery_table('"7 8"') AS t(v oidvector);
 
 -- A base view's tuple comes back as the row that it was.
 CREATE TYPE pair AS (n int, words text[]);

@@ -136,6 +136,10 @@ public:
 
 private:
     void add_parameter(const Sequence& items, Oid type, Types& types) {
+        if (call_server([&] { return get_typtype(type); }) == TYPTYPE_PSEUDO)
+            throw UsageError(
+                ERRCODE_INDETERMINATE_DATATYPE,
+                fmt::format("parameter ${} of sql:query() has a pseudo-type", arguments_.size() + 1));
         const Target target(type, -1, fmt::format("parameter ${}", arguments_.size() + 1));
         const NullableDatum value = target.value(items, characters_);
         text_.parameters.push_back({&types.find(type)});

@@ -131,7 +131,9 @@ Target::Target(Oid type, int32 typmod, std::string role)
         getTypeInputInfo(type_, &input_function_, &input_parameter_);
         bool is_preferred = false;
         get_type_category_preferred(type_, &category, &is_preferred);
-        return get_element_type(type_);
+        // int2vector and oidvector have members too, but only their input functions make valid ones.
+        const Oid element = get_element_type(type_);
+        return get_array_type(element) == type_ ? element : InvalidOid;
     });
     if (OidIsValid(member)) {
         kind_ = Kind::array;

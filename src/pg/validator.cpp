@@ -33,8 +33,7 @@ void record(Oid function, const Dependencies& dependencies) {
     const ObjectAddress self = {ProcedureRelationId, function, 0};
     for (const auto& [catalog, oid, column] : dependencies) {
         const ObjectAddress other = {catalog, oid, column};
-        if (catalog != ProcedureRelationId || oid != function)
-            call_server([&] { recordDependencyOn(&self, &other, DEPENDENCY_NORMAL); });
+        call_server([&] { recordDependencyOn(&self, &other, DEPENDENCY_NORMAL); });
     }
 }
 
@@ -47,6 +46,19 @@ void add_columns(BaseViews& views, const ServerDatabase& database, Dependencies&
                                  call_server([&] { return get_attnum(relation, name.c_str()); }));
         }
     }
+}
+
+bool leads_to(Oid function, Oid goal, ServerDatabase& database) {
+    std::set<Oid> reached = {function};
+    for (std::vector<Oid> waiting = {function}; !waiting.empty();) {
+        const Oid next = waiting.back();
+        waiting.pop_back();
+        for (const auto& [named, is_function] : database.named_in(database.function(next))) {
+            if (is_function && reached.insert(named).second)
+                waiting.push_back(named);
+        }
+    }
+    return reached.contains(goal);
 }
 
 void check_body(const StoredFunction& function, const FunctionSignature& signature, ServerDatabase& database,
@@ -76,17 +88,15 @@ void validate(Oid oid) {
 
     const StoredFunction& function = database.function(oid);
     Dependencies dependencies;
-    bool is_in_cycle = false;
     try {
         check_body(function, signature, database, dependencies);
-    } catch (const Error& error) {
+    } catch (const Error&) {
         if (check_function_bodies)
             throw;
-        is_in_cycle = error.code.local() == "XQST0093";
     }
-    // pg_dump could not put a cycle in order.
+    // Modules may import each other, but pg_dump could not put such a cycle in order.
     for (const auto& [named, is_function] : database.named_in(function)) {
-        if (!is_function || !is_in_cycle)
+        if (!is_function || !leads_to(named, oid, database))
             dependencies.emplace(is_function ? ProcedureRelationId : RelationRelationId, named, 0);
     }
     record(oid, dependencies);
