@@ -75,3 +75,9 @@ ALTER TABLE units ADD PRIMARY KEY (id);
 SET xquery_wrapper.strategy = decorrelated;
 SELECT xquery(:'long')::text = string_agg(xmlelement(name t,
     (SELECT xmlagg(xmlforest(id) ORDER BY id) FROM units WHERE ten = tens.id))::text, '' ORDER BY id) FROM tens;
+
+-- More conditions than a select list holds, and lets that would each double the SQL.
+SELECT run('for $t in doc("teams")/teams/tuple return <t>' || string_agg(format('{ if ($t/id = %s) then "x" else () }', n), '') || '</t>')
+FROM generate_series(3, 2000) n;
+SELECT run('let $v0 := doc("teams")/teams/tuple ' || string_agg(format('let $v%s := $v%2$s[id = $v%2$s/id]', n, n - 1), ' ' ORDER BY n) || ' return count($v30)')
+FROM generate_series(1, 30) n;

@@ -37,3 +37,10 @@ INSERT INTO words VALUES ('a'), ('B'), ('é'), ('z'), ('😀'), ('ﬁ');
 SELECT pushed($$for $w in doc("words")/words/tuple/w order by $w return string($w)$$);
 SELECT pushed($$min(doc("words")//w/string()), max(doc("words")//w/string())$$);
 SELECT run($$for $w in doc("words")//w order by $w collation "http://www.w3.org/2013/collation/UCA" return string($w)$$);
+
+-- Columns of two collations still meet once the subquery is joined in.
+CREATE TABLE swedish (word text COLLATE "sv-x-icu" PRIMARY KEY);
+CREATE TABLE english (word text COLLATE "en-x-icu", n int);
+INSERT INTO swedish VALUES ('a'), ('b');
+INSERT INTO english VALUES ('a', 1), ('a', 2);
+SELECT pushed('for $s in doc("swedish")/swedish/tuple return count(doc("english")/english/tuple[word = $s/word])');

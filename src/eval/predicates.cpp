@@ -27,31 +27,6 @@ void add_focus_use(const Expr& expr, FocusUse& use) {
         add_focus_use(expr[index], use);
 }
 
-bool may_be_number(const Expr& expr) {
-    switch (expr.kind) {
-    case ExprKind::value_compare:
-    case ExprKind::general_compare:
-    case ExprKind::node_compare:
-    case ExprKind::logical_and:
-    case ExprKind::logical_or:
-    case ExprKind::some:
-    case ExprKind::every:
-    case ExprKind::instance_of:
-    case ExprKind::castable:
-    case ExprKind::step:
-    case ExprKind::node_union:
-    case ExprKind::node_intersect:
-    case ExprKind::node_except:
-        return false;
-    case ExprKind::call: {
-        const Builtin* builtin = expr.as<Callee>().builtin;
-        return !builtin || builtin->signature().result.atomic != AtomicType::boolean;
-    }
-    default:
-        return true;
-    }
-}
-
 bool is_number(const Sequence& value) {
     return value.size() == 1 && value.front().is_atomic() && is_numeric(value.front().atomic().type());
 }
@@ -112,6 +87,51 @@ private:
 
 }  // namespace
 
+bool is_never_numeric(const Expr& expr) {
+    check_stack();
+    const auto rules_out_numbers = [](const SequenceType& type) {
+        return type.kind == ItemKind::node ||
+               (type.kind == ItemKind::atomic &&
+                (type.atomic == AtomicType::boolean || is_string(type.atomic)));
+    };
+    switch (expr.kind) {
+    case ExprKind::value_compare:
+    case ExprKind::general_compare:
+    case ExprKind::node_compare:
+    case ExprKind::logical_and:
+    case ExprKind::logical_or:
+    case ExprKind::node_union:
+    case ExprKind::node_intersect:
+    case ExprKind::node_except:
+    case ExprKind::step:
+    case ExprKind::some:
+    case ExprKind::every:
+    case ExprKind::instance_of:
+    case ExprKind::castable:
+        return true;
+    case ExprKind::literal:
+        return !is_numeric(expr.as<Atomic>().type());
+    case ExprKind::filter:
+        return is_never_numeric(expr[0]);
+    case ExprKind::path:
+    case ExprKind::simple_map:
+    case ExprKind::flwor:
+        return is_never_numeric(*expr.operands.back());
+    case ExprKind::conditional:
+        return is_never_numeric(expr[1]) && is_never_numeric(expr[2]);
+    case ExprKind::coerce:
+        return rules_out_numbers(expr.as<SequenceType>());
+    case ExprKind::call: {
+        const Callee& callee = expr.as<Callee>();
+        if (callee.builtin)
+            return rules_out_numbers(callee.builtin->signature().result);
+        return callee.declared->result_type && rules_out_numbers(*callee.declared->result_type);
+    }
+    default:
+        return false;
+    }
+}
+
 FocusUse focus_use(const Expr& expr) {
     FocusUse use;
     add_focus_use(expr, use);
@@ -132,7 +152,7 @@ ItemSource open_focus_items(const Expr& input, bool needs_size, Frame& frame, co
 }
 
 bool Predicate::is_positional() const {
-    return use_.position || use_.size || may_be_number(*expr_);
+    return use_.position || use_.size || !is_never_numeric(*expr_);
 }
 
 std::optional<std::size_t> Predicate::literal_position() const {
@@ -142,7 +162,7 @@ std::optional<std::size_t> Predicate::literal_position() const {
 }
 
 bool Predicate::accepts(Frame& frame, const Focus& focus) const {
-    if (!may_be_number(*expr_))
+    if (is_never_numeric(*expr_))
         return evaluate_condition(*expr_, frame, focus);
     const Sequence value = evaluate(*expr_, frame, focus);
     if (is_number(value))

@@ -8,6 +8,9 @@
 
 namespace xq {
 
+// Whether its value is surely no number, so that as a predicate it is a condition and not a position.
+bool is_never_numeric(const Expr& expr);
+
 struct FocusUse {
     bool item = false;
     bool position = false;

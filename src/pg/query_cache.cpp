@@ -9,6 +9,7 @@ namespace xq::pg {
 namespace {
 
 constexpr std::size_t most_queries = 100;
+constexpr std::size_t most_names = 200;
 constexpr std::size_t longest_text = 100'000;
 
 // Most recently used first. Never destroyed, since the server's plans are gone before static objects are.
@@ -36,6 +37,10 @@ void on_catalog_change(Datum /*argument*/, int catalog, uint32 hash) {
 }
 
 bool is_still_good(CachedQuery& query) {
+    // Names that are computed as it runs pile up, and every run would lock all their relations.
+    query.is_stale |= query.database.name_count() > most_names;
+    if (query.is_stale)
+        return false;
     // Taking the locks brings in the news.
     query.database.hold_relations();
     if (!query.is_stale && std::exchange(query.must_check_names, false)) {

@@ -25,6 +25,7 @@ public:
     bool uses_relation(Oid oid) const;
     bool uses_function(std::uint32_t hash) const;  // as in the system cache
     bool names_mean_the_same() const;
+    std::size_t name_count() const { return names_.size(); }
 
     // For recording a function's dependencies.
     void ignore_privileges() { checks_privileges_ = false; }

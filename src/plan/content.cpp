@@ -153,7 +153,7 @@ Content ContentTypes::of_variable(const Variable& variable) const {
 
 Content ContentTypes::of_step(const Expr& step) const {
     const auto& [axis, test, may_skip_root] = step.as<Step>();
-    const Content input = of(step[0]);
+    Content input = of(step[0]);
     if (is_sorting_step(step))
         return input;
     Content content;

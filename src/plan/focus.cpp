@@ -56,51 +56,6 @@ bool hides_focus(const Expr& expr) {
     });
 }
 
-bool is_never_numeric(const Expr& expr) {
-    check_stack();
-    const auto rules_out_numbers = [](const SequenceType& type) {
-        return type.kind == ItemKind::node ||
-               (type.kind == ItemKind::atomic &&
-                (type.atomic == AtomicType::boolean || is_string(type.atomic)));
-    };
-    switch (expr.kind) {
-    case ExprKind::value_compare:
-    case ExprKind::general_compare:
-    case ExprKind::node_compare:
-    case ExprKind::logical_and:
-    case ExprKind::logical_or:
-    case ExprKind::node_union:
-    case ExprKind::node_intersect:
-    case ExprKind::node_except:
-    case ExprKind::step:
-    case ExprKind::some:
-    case ExprKind::every:
-    case ExprKind::instance_of:
-    case ExprKind::castable:
-        return true;
-    case ExprKind::literal:
-        return !is_numeric(expr.as<Atomic>().type());
-    case ExprKind::filter:
-        return is_never_numeric(expr[0]);
-    case ExprKind::path:
-    case ExprKind::simple_map:
-    case ExprKind::flwor:
-        return is_never_numeric(*expr.operands.back());
-    case ExprKind::conditional:
-        return is_never_numeric(expr[1]) && is_never_numeric(expr[2]);
-    case ExprKind::coerce:
-        return rules_out_numbers(expr.as<SequenceType>());
-    case ExprKind::call: {
-        const Callee& callee = expr.as<Callee>();
-        if (callee.builtin)
-            return rules_out_numbers(callee.builtin->signature().result);
-        return callee.declared->result_type && rules_out_numbers(*callee.declared->result_type);
-    }
-    default:
-        return false;
-    }
-}
-
 bool is_positional(const Expr& predicate) {
     return !is_never_numeric(predicate) || uses_position(predicate) || hides_focus(predicate);
 }

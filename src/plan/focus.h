@@ -1,6 +1,7 @@
 // How expressions depend on their focus, and predicates without one.
 #pragma once
 
+#include "eval/predicates.h"
 #include "plan/expr_builder.h"
 
 namespace xq {
@@ -10,8 +11,6 @@ bool uses_size(const Expr& expr);
 // A function item may take the focus along, with no place in the tree that shows it.
 bool hides_focus(const Expr& expr);
 
-// Whether its value is surely no number, so that as a predicate it is a condition and not a position.
-bool is_never_numeric(const Expr& expr);
 bool is_positional(const Expr& predicate);
 // Atomic values and new nodes stay in the order in which a path computes them.
 bool needs_no_sorting(const Expr& expr);

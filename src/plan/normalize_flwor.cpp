@@ -178,8 +178,11 @@ bool Normalizer::substitute_let(const Expr& clause, std::span<Expr* const> rest)
         remainder.operands.assign(rest.begin(), rest.end());
         Uses uses;
         find_uses(remainder, variable, {}, uses);
+        // Each let clause can double the SQL of the one before.
+        constexpr std::size_t largest_shared = 100;
         const bool is_once = uses.count <= 1 && !uses.is_repeated;
         if (uses.needs_variable || (!is_once && may_construct(value)) ||
+            (uses.count > 1 && count_exprs(value) > largest_shared) ||
             uses.count * count_exprs(value) > room_)
             return false;
     }

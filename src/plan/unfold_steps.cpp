@@ -226,7 +226,7 @@ std::optional<Nodes> Unfolder::select_children(const Unbuilt& node, const Nodes&
 
 // The one text node of an element that holds nothing else; there is none for empty text.
 Nodes Unfolder::text_child(const Unbuilt& node, const Nodes& content) {
-    const Nodes text = content.map(
+    Nodes text = content.map(
         [&](const Nodes& end) { return content_of(*end.node).kinds == Content::attributes ? Nodes{} : end; });
     if (text.kind == Nodes::Kind::leaf && text.node->maker->kind == ExprKind::step && text.node->is_single)
         return text;

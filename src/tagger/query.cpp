@@ -6,8 +6,32 @@
 #include "tagger/run.h"
 #include "tagger/tagger.h"
 #include "xdm/output.h"
+#include "xdm/output_markup.h"
 
 namespace xq {
+
+namespace {
+
+// Null unless the result is surely one element.
+const QName* root_name(const Expr& result) {
+    const Expr* expr = &result;
+    while (expr->kind == ExprKind::document)
+        expr = expr->operands[0];
+    const QName* name = expr->kind == ExprKind::element ? &expr->as<Construction>().name : nullptr;
+    return name && *name ? name : nullptr;
+}
+
+// Whether the options only add a declaration or a doctype. Some of those are errors without a single root.
+bool is_plain_after_prolog(OutputParameters output, bool has_one_root) {
+    output.omit_xml_declaration = true;
+    if (has_one_root) {
+        output.standalone.reset();
+        output.doctype_system.clear();
+    }
+    return output.is_plain();
+}
+
+}  // namespace
 
 PreparedQuery::PreparedQuery(QuerySource source, const Variables& variables, Database& database)
     : compiled(std::move(source), variables, database), code(compile_template(compiled.module)) {
@@ -57,8 +81,19 @@ std::optional<std::string_view> Query::next_row() {
 }
 
 std::optional<std::string_view> Query::next_piece() {
-    if (prepared_.output.is_plain())
-        return tag(Tagger::Mode::in_pieces);
+    const OutputParameters& output = prepared_.output;
+    const QName* root = root_name(*run_->module().main.expr);
+    if (is_plain_after_prolog(output, root != nullptr)) {
+        const bool is_first = !tagger_;
+        const std::optional<std::string_view> piece = tag(Tagger::Mode::in_pieces);
+        if (!is_first || !piece || output.is_plain())
+            return piece;
+        MarkupWriter prolog(output, piece_.emplace(), characters());
+        prolog.write_declaration();
+        if (root)
+            prolog.write_doctype(*root);
+        return piece_->append(*piece);
+    }
     if (piece_)
         return std::nullopt;
     with_places(run_->module(), [&] {

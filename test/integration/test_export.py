@@ -32,3 +32,12 @@ def test_cursor_gets_the_start_before_the_end_is_computed(connect):
     assert column(db, "FETCH c")[0].startswith("<a><b>0</b>")
     with pytest.raises(errors.DivisionByZero):
         db.execute("FETCH ALL c")
+
+
+def test_declaration_and_doctype_come_with_the_first_piece(db):
+    pieces = column(db, "SELECT xquery_export(%s)", """
+        declare option output:omit-xml-declaration "no"; declare option output:doctype-system "a.dtd";
+        <a>{ for $n in 1 to 50000 return <b/> }</a>""")
+    assert pieces[0].startswith('<?xml version="1.0" encoding="UTF-8"?><!DOCTYPE a SYSTEM "a.dtd"><a><b/>')
+    assert len(pieces) > 1
+    assert len(ElementTree.fromstring("\n".join(pieces))) == 50000

@@ -13,14 +13,14 @@ pytestmark = pytest.mark.skipif(not SUITE.exists(), reason="the QT3 suite is not
 each_query = pytest.mark.parametrize("number", range(1, 19))
 
 TABLES = {
-    "users": ("user_rows", "userid text PRIMARY KEY, name text NOT NULL, rating char(1)"),
-    "items": ("item_rows", "itemno int PRIMARY KEY, description text NOT NULL, offered_by text REFERENCES user_rows, "
-                           "start_date date, end_date date NOT NULL, reserve_price int NOT NULL"),
+    "users": ("user_rows", "userid text PRIMARY KEY, name text, rating char(1)"),
+    "items": ("item_rows", "itemno int PRIMARY KEY, description text, offered_by text REFERENCES user_rows, "
+                           "start_date date, end_date date, reserve_price int"),
     "bids": ("bid_rows", "userid text REFERENCES user_rows, itemno int NOT NULL REFERENCES item_rows, "
-                         "bid int NOT NULL, bid_date date, n serial PRIMARY KEY"),
+                         "bid int, bid_date date, n serial PRIMARY KEY"),
 }
-# What may stay out of SQL: constructed text taken as a double, and the check that a sort key is there.
-LEFT_TO_EVALUATOR = {12: ["max($bid_counts/nbids)", "$bc/nbids = $maxbids"], 18: ["text()"]}
+# What may stay out of SQL: constructed text taken as a double.
+LEFT_TO_EVALUATOR = {12: ["max($bid_counts/nbids)"]}
 PROLOG = "".join(f'declare variable ${name} := doc("{name}");\n' for name in TABLES)
 
 
