@@ -4,6 +4,8 @@
 #include <exception>
 #include <type_traits>
 
+#include "xdm/error.h"
+
 #include "pg/server.h"
 
 namespace xq::pg {
@@ -40,6 +42,19 @@ template <class Action>
 Datum called_by_server(Action action) {
     return run_catching_exceptions([](void* argument) { return (*static_cast<Action*>(argument))(); },
                                    &action);
+}
+
+// Undoes a change to the server's state after the action, also after an Error, which a query may catch and go
+// on from. After any other exception the abort undoes it.
+template <class Action, class Restore>
+void run_then_restore(const Action& action, const Restore& restore) {
+    try {
+        action();
+    } catch (const Error&) {
+        restore();
+        throw;
+    }
+    restore();
 }
 
 // Makes a memory context current while it lives.

@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "view/name_check.h"
-#include "xdm/error.h"
 #include "xdm/host.h"
 
 #include "pg/encoding.h"
@@ -182,15 +181,7 @@ void with_search_path(const SearchPath& path, const std::function<void()>& actio
                           false);
         pfree(names.data);
     });
-    // After any error that a query cannot catch, the abort does this.
-    const auto restore = [&] { call_server([&] { AtEOXact_GUC(true, level); }); };
-    try {
-        action();
-    } catch (const Error&) {
-        restore();
-        throw;
-    }
-    restore();
+    run_then_restore(action, [&] { call_server([&] { AtEOXact_GUC(true, level); }); });
 }
 
 CatalogObject find_named(std::string_view name, Sought sought, const SearchPath& path) {

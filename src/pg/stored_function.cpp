@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "xdm/error.h"
-
 #include "pg/encoding.h"
 #include "pg/guard.h"
 
@@ -104,7 +102,7 @@ void require_execute(const StoredFunction& function) {
     });
 }
 
-// As the function manager does it. After any error that a query cannot catch, the abort restores both.
+// As the function manager does it.
 void run_as_function(const StoredFunction& function, const std::function<void()>& action) {
     if (!function.is_sealed)
         return action();
@@ -120,17 +118,10 @@ void run_as_function(const StoredFunction& function, const std::function<void()>
                               superuser() ? PGC_SUSET : PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
                               false);
     });
-    const auto restore = [&] {
+    run_then_restore(action, [&] {
         call_server([&] { AtEOXact_GUC(true, level); });
         SetUserIdAndSecContext(caller, security);
-    };
-    try {
-        action();
-    } catch (const Error&) {
-        restore();
-        throw;
-    }
-    restore();
+    });
 }
 
 }  // namespace xq::pg
