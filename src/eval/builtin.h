@@ -88,7 +88,7 @@ public:
     virtual Node document(std::string_view name, Location place) = 0;  // or throws FODC0002
     virtual bool is_available(std::string_view name, Location place) = 0;
     // Without a name, the default collection. Unless overridden there are none: FODC0002.
-    virtual Sequence collection(std::optional<std::string_view> name);
+    virtual Sequence collection(std::optional<std::string_view> name, Location place);
     // For fn:unparsed-text and fn:json-doc, as UTF-8. The encoding may be empty. Unless overridden there is
     // none.
     virtual std::optional<std::string> text(std::string_view /*name*/, std::string_view /*encoding*/) {

@@ -50,7 +50,7 @@ Sequence Documents::select(std::string_view /*statement*/, std::span<const Seque
     throw Error("FODC0002", "sql:query() has no database to ask");
 }
 
-Sequence Documents::collection(std::optional<std::string_view> name) {
+Sequence Documents::collection(std::optional<std::string_view> name, Location /*place*/) {
     throw Error("FODC0002", name ? fmt::format("collection {} does not exist", quote_value(*name))
                                  : "there is no default collection");
 }

@@ -102,8 +102,13 @@ private:
     void select(const Node& origin, Sequence& out) const {
         if (step_.may_skip_root && origin.kind() == NodeKind::document)
             select_at_or_below_root(origin, out);
-        else
+        else if (axis_ <= Axis::descendant_or_self)
             select(origin, step_.test, out);
+        else if (axis_ == Axis::parent || axis_ == Axis::following_sibling ||
+                 axis_ == Axis::preceding_sibling)
+            select(with_parent(origin), step_.test, out);
+        else
+            select(with_document(origin), step_.test, out);
     }
 
     void select_at_or_below_root(const Node& document, Sequence& out) const {
@@ -199,7 +204,7 @@ Sequence evaluate_node_set(const Expr& expr, Frame& frame, const Focus& focus) {
 Sequence evaluate_root(const Expr& expr, Frame& frame, const Focus& focus) {
     Sequence roots;
     for (const Item& item : evaluate(expr[0], frame, focus)) {
-        Node root = require_origin(item, expr[0]).root();
+        Node root = with_document(require_origin(item, expr[0])).root();
         if (root.kind() != NodeKind::document)
             throw Error("XPDY0050", "a path starts with \"/\", but the context node is not in a document")
                 .with_hint("Start the path with \"./\" or \"root()\".");

@@ -22,7 +22,8 @@ Sequence doc_available(Call& call) {
 }
 
 Sequence collection(Call& call) {
-    return call.documents().collection(call.optional_item(0) ? std::optional(call.string(0)) : std::nullopt);
+    return call.documents().collection(call.optional_item(0) ? std::optional(call.string(0)) : std::nullopt,
+                                       call.place());
 }
 
 Sequence uri_collection(Call& call) {

@@ -49,8 +49,13 @@ Sequence nilled(Call& call) {
     return node && node->kind() == NodeKind::element ? boolean_result(node->is_nilled()) : Sequence();
 }
 
-Sequence root(Call& call) {
+std::optional<Node> node_in_document(Call& call) {
     const std::optional<Node> node = call.optional_node(0);
+    return node ? std::optional(with_document(*node)) : std::nullopt;
+}
+
+Sequence root(Call& call) {
+    const std::optional<Node> node = node_in_document(call);
     return node ? node->root() : Sequence();
 }
 
@@ -87,7 +92,7 @@ std::string path_step(const Tree& tree, std::uint32_t index) {
 }
 
 Sequence path(Call& call) {
-    const std::optional<Node> node = call.optional_node(0);
+    const std::optional<Node> node = node_in_document(call);
     if (!node)
         return {};
     const Tree& tree = node->tree();
@@ -106,7 +111,8 @@ bool is_ancestor(const Node& ancestor, const Node& node) {
     if (ancestor.tree().serial() != node.tree().serial())
         return false;
     // Two parts of one document each have their own copy of an ancestor.
-    for (std::optional<Node> above = node.parent(); above; above = above->parent()) {
+    for (std::optional<Node> above = with_parent(node).parent(); above;
+         above = with_parent(*above).parent()) {
         if (document_order(ancestor, *above) == 0)
             return true;
     }
@@ -143,7 +149,7 @@ bool is_same_letter(char left, char right) {
 
 Sequence lang(Call& call) {
     const std::string_view wanted = call.string(0);
-    for (std::optional<Node> node = call.node(1); node; node = node->parent()) {
+    for (std::optional<Node> node = with_document(call.node(1)); node; node = node->parent()) {
         if (const std::optional<Node> attribute = node->attribute(xml_namespace, "lang")) {
             const std::string_view tag = attribute->string_value();
             const bool has_length =
@@ -160,7 +166,7 @@ Sequence optional_uri(std::string_view uri) {
 }
 
 Sequence base_uri(Call& call) {
-    const std::optional<Node> start = call.optional_node(0);
+    const std::optional<Node> start = node_in_document(call);
     if (!start || (start->root().kind() != NodeKind::document && start->root().kind() != NodeKind::element))
         return {};
     std::vector<std::string_view> references;
@@ -184,7 +190,11 @@ Sequence document_uri(Call& call) {
 
 Sequence generate_id(Call& call) {
     const std::optional<Node> node = call.optional_node(0);
-    return string_result(node ? fmt::format("d{}n{}", node->tree().serial(), node->index()) : "");
+    if (!node)
+        return string_result("");
+    const TreeOrigin* origin = node->tree().origin();
+    return string_result(
+        fmt::format("d{}n{}", node->tree().serial(), origin ? origin->label(node->index()) : node->index()));
 }
 
 constexpr Builtin table[] = {

@@ -13,9 +13,10 @@ namespace {
 using Names = std::set<std::string, std::less<>>;
 
 Node document_of(const Node& node) {
-    if (node.root().kind() != NodeKind::document)
+    Node root = with_document(node).root();
+    if (root.kind() != NodeKind::document)
         throw Error("FODC0001", "cannot look for IDs in a tree whose root is not a document node");
-    return node.root();
+    return root;
 }
 
 // Adds the NCNames from a list parted by white space.

@@ -78,6 +78,20 @@ std::optional<Node> Node::attribute(std::string_view uri, std::string_view local
     return std::nullopt;
 }
 
+Node TreeOrigin::surround(const Node& node, Reach /*reach*/) const {
+    return node;
+}
+
+Node with_parent(const Node& node) {
+    const TreeOrigin* origin = node.tree().origin();
+    return origin && node.index() == 0 ? origin->surround(node, TreeOrigin::Reach::parent) : node;
+}
+
+Node with_document(const Node& node) {
+    const TreeOrigin* origin = node.tree().origin();
+    return origin ? origin->surround(node, TreeOrigin::Reach::document) : node;
+}
+
 int document_order(const Node& left, const Node& right) {
     const Tree& left_tree = left.tree();
     const Tree& right_tree = right.tree();

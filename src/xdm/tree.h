@@ -14,6 +14,7 @@
 namespace xq {
 
 class Atomic;
+class Node;
 enum class AtomicType : std::uint8_t;
 
 enum class NodeKind : std::uint8_t {
@@ -39,6 +40,12 @@ public:
     virtual std::uint64_t document() const = 0;  // a number from next_tree_serial()
     // Document order; zero when the two are the same node.
     virtual int compare(std::uint32_t index, const TreeOrigin& other, std::uint32_t other_index) const = 0;
+    // With document(), tells the node from all others.
+    virtual std::uint64_t label(std::uint32_t index) const { return index; }
+
+    enum class Reach : std::uint8_t { parent, document };
+    // Where the tree is a part cut out of a document, the same node in a tree that reaches that far.
+    virtual Node surround(const Node& node, Reach reach) const;
 };
 
 std::uint64_t next_tree_serial();
@@ -163,6 +170,10 @@ private:
     Ref<const Tree> tree_;
     std::uint32_t index_ = 0;
 };
+
+// The same node, in a tree that also holds its parent and siblings, or all of its document.
+Node with_parent(const Node& node);
+Node with_document(const Node& node);
 
 // Negative when `left` comes first; zero when the two are the same node.
 int document_order(const Node& left, const Node& right);

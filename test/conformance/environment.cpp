@@ -191,10 +191,10 @@ bool Environment::is_available(std::string_view name, Location place) {
     }
 }
 
-Sequence Environment::collection(std::optional<std::string_view> name) {
+Sequence Environment::collection(std::optional<std::string_view> name, Location place) {
     const auto found = collections_.find(name ? resolve(*name, "FODC0004") : "");
     if (found == collections_.end())
-        return Documents::collection(name);
+        return Documents::collection(name, place);
     Sequence items;
     for (const Node& member : children(found->second))
         items.append(member.name().local() == "source" ? load(member) : run(text_of(member)));

@@ -33,7 +33,7 @@ public:
 
     Node document(std::string_view name, Location place) override;
     bool is_available(std::string_view name, Location place) override;
-    Sequence collection(std::optional<std::string_view> name) override;
+    Sequence collection(std::optional<std::string_view> name, Location place) override;
     std::optional<std::string> text(std::string_view name, std::string_view encoding) override;
     std::optional<Library> find(std::string_view uri, std::string_view location, const SourceText&) override;
 
