@@ -17,22 +17,26 @@ ifneq ($(filter $(WORKFLOWS),$(MAKECMDGOALS)),)
 include mk/workflows.mk
 else
 
+# The install script is put together from these files of sql/install, in this order.
+INSTALL_PARTS = $(wildcard $(patsubst %,sql/install/%.sql,queries collections sources mediator documents))
+INSTALL_SCRIPT = $(BUILD)/xquery_wrapper--0.1.sql
+
 EXTENSION = xquery_wrapper
 MODULE_big = xquery_wrapper
-DATA = $(wildcard sql/install/*.sql)
+DATA_built = $(INSTALL_SCRIPT)
 
 # EXCLUDE leaves out sources and tests by pattern, such as src/plan/%.
-SOURCES := $(filter-out $(EXCLUDE),$(sort $(wildcard src/*/*.cpp)))
+SOURCES := $(filter-out $(EXCLUDE) src/workbench/%,$(sort $(wildcard src/*/*.cpp)))
 
 # The small files of these folders are compiled as one, which saves most of their time: the same headers are
 # not parsed again for each. Set it empty for quicker rebuilds of single files.
-JOINED ?= plan eval syntax tagger view
+JOINED ?= $(notdir $(wildcard $(addprefix src/,plan eval syntax tagger view collection mediator source)))
 OBJS = $(JOINED:%=$(BUILD)/src/%/joined.o) $(patsubst %.cpp,$(BUILD)/%.o,$(filter-out $(JOINED:%=src/%/%),$(SOURCES)))
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=$(EXTENSION)
 
-PACKAGES = libxml-2.0 icu-uc icu-i18n libpcre2-8 fmt
+PACKAGES = libxml-2.0 icu-uc icu-i18n libpcre2-8 fmt zlib libcurl
 ENGINE_LIBS := $(shell pkg-config --libs $(PACKAGES))
 SHLIB_LINK = -Wl,--version-script=mk/exports.map -Wl,--gc-sections $(ENGINE_LIBS)
 EXTRA_CLEAN = $(BUILD)
@@ -47,6 +51,7 @@ include $(PGXS)
 include mk/compile.mk
 include mk/unit.mk
 include mk/lint.mk
--include mk/conformance.mk
+include mk/conformance.mk
+-include mk/workbench.mk
 
 endif

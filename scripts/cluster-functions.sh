@@ -56,7 +56,7 @@ copy_extension() (
     local library=${BUILD:-build}/xquery_wrapper.so mirror=$XQUERY_CLUSTER/install
     [[ -f $library ]] || fail "$library is missing; run \"make library\" first"
     install -m 755 "$library" "$mirror$pkglibdir"
-    install -m 644 xquery_wrapper.control sql/install/*.sql "$mirror$sharedir/extension"
+    install -m 644 xquery_wrapper.control "${BUILD:-build}"/xquery_wrapper--*.sql "$mirror$sharedir/extension"
 )
 
 start_cluster() {
