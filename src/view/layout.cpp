@@ -1,0 +1,146 @@
+#include "view/layout.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "xdm/error.h"
+
+namespace xq {
+namespace {
+
+constexpr std::string_view layout_space = " \t\r\n";
+
+}  // namespace
+
+void damaged_layout(std::string_view cause) {
+    throw Error("FODC0002", "a row of the collection is damaged: " + std::string(cause))
+        .with_hint("Store the document again. SQL may update values, but not the other columns.");
+}
+
+std::int64_t LayoutReader::number() {
+    std::uint32_t value = 0;
+    const auto [end, error] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
+    if (error != std::errc())
+        return -1;
+    rest_.remove_prefix(end - rest_.data());
+    return value;
+}
+
+std::string_view LayoutReader::field(std::string& buffer) {
+    buffer.clear();
+    for (;;) {
+        const std::size_t stop = rest_.find_first_of(";\\");
+        if (stop == std::string_view::npos || (rest_[stop] == '\\' && stop + 1 == rest_.size()))
+            damaged_layout("its layout ends inside a field");
+        const std::string_view piece = rest_.substr(0, stop);
+        if (rest_[stop] == ';') {
+            rest_.remove_prefix(stop + 1);
+            return buffer.empty() ? piece : buffer.append(piece);
+        }
+        buffer.append(piece).push_back(rest_[stop + 1]);
+        rest_.remove_prefix(stop + 2);
+    }
+}
+
+LayoutToken LayoutReader::next() {
+    if (rest_.empty())
+        damaged_layout("its layout ends inside an element");
+    const auto take_all = [&](std::string_view characters) {
+        const std::string_view run = rest_.substr(0, rest_.find_first_not_of(characters));
+        rest_.remove_prefix(run.size());
+        return run;
+    };
+    if (static_cast<unsigned char>(rest_[0]) <= ' ' && layout_space.find(rest_[0]) != std::string_view::npos)
+        return {LayoutMark::space, -1, take_all(layout_space), {}};
+
+    LayoutToken token;
+    token.mark = static_cast<LayoutMark>(rest_[0]);
+    rest_.remove_prefix(1);
+    switch (token.mark) {
+    case LayoutMark::end:
+    case LayoutMark::id:
+    case LayoutMark::idrefs:
+        break;
+    case LayoutMark::element:
+    case LayoutMark::attribute:
+    case LayoutMark::value:
+        token.number = number();
+        break;
+    case LayoutMark::run:
+        token.number = std::max<std::int64_t>(number(), 0);
+        token.first = take_all(",0123456789");
+        break;
+    case LayoutMark::markup_element:
+    case LayoutMark::prefix:
+    case LayoutMark::text:
+    case LayoutMark::comment:
+        token.first = field(buffers_[0]);
+        break;
+    case LayoutMark::binding:
+    case LayoutMark::markup_attribute:
+    case LayoutMark::instruction:
+        token.first = field(buffers_[0]);
+        token.second = field(buffers_[1]);
+        break;
+    default:
+        damaged_layout("its layout has an unknown token");
+    }
+    return token;
+}
+
+void append_layout_field(std::string& layout, std::string_view text) {
+    for (const char c : text) {
+        if (c == ';' || c == '\\')
+            layout += '\\';
+        layout += c;
+    }
+    layout += ';';
+}
+
+std::vector<int> run_entries(const LayoutToken& run) {
+    std::vector<int> entries;
+    const char* const end = run.first.data() + run.first.size();
+    for (const char* comma = run.first.data(); comma < end;)
+        comma = std::from_chars(comma + 1, end, entries.emplace_back()).ptr;
+    return entries;
+}
+
+LayoutExtent find_in_layout(std::string_view layout, int path) {
+    LayoutReader reader(layout);
+    while (reader.next().mark != LayoutMark::element) {
+    }
+    LayoutExtent extent;
+    std::int64_t position = 0;
+    std::size_t depth = 0;  // inside the node
+    while (!reader.at_end()) {
+        const LayoutToken token = reader.next();
+        switch (token.mark) {
+        case LayoutMark::prefix:
+        case LayoutMark::binding:
+        case LayoutMark::id:
+        case LayoutMark::idrefs:
+            break;
+        case LayoutMark::run:
+            position += token.number;
+            break;
+        case LayoutMark::end:
+            if (depth > 0 && --depth == 0)
+                return {extent.first, position};
+            break;
+        case LayoutMark::element:
+        case LayoutMark::markup_element:
+            ++position;
+            if (token.number == path)
+                extent.first = position;
+            depth += extent.first >= 0 ? 1 : 0;
+            break;
+        default:
+            ++position;
+            if (token.mark == LayoutMark::attribute && token.number == path)
+                return {position, position};
+        }
+    }
+    return {};
+}
+
+}  // namespace xq
