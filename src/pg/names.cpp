@@ -128,18 +128,6 @@ CatalogObject find_in(std::string_view name, Sought sought, const SearchPath& pa
     return find_in_other_case(name, sought, path);
 }
 
-Oid find_schema(std::string_view name) {
-    const std::optional<std::string> exact = server_name(name);
-    const Oid oid = !exact ? InvalidOid : call_server([&] {
-        return name == "pg_temp" ? LookupNamespaceNoError("pg_temp")
-                                 : get_namespace_oid(exact->c_str(), true);
-    });
-    if (OidIsValid(oid))
-        return oid;
-    const std::vector<Named> schemas = named_in_any_case(NamespaceRelationId, name);
-    return schemas.size() == 1 ? schemas[0].oid : InvalidOid;
-}
-
 bool may_read(Oid catalog, const Named& document) {
     if (!may_use_schema(document.schema) || isOtherTempNamespace(document.schema))
         return false;
@@ -182,6 +170,18 @@ void with_search_path(const SearchPath& path, const std::function<void()>& actio
         pfree(names.data);
     });
     run_then_restore(action, [&] { call_server([&] { AtEOXact_GUC(true, level); }); });
+}
+
+Oid find_schema(std::string_view name) {
+    const std::optional<std::string> exact = server_name(name);
+    const Oid oid = !exact ? InvalidOid : call_server([&] {
+        return name == "pg_temp" ? LookupNamespaceNoError("pg_temp")
+                                 : get_namespace_oid(exact->c_str(), true);
+    });
+    if (OidIsValid(oid))
+        return oid;
+    const std::vector<Named> schemas = named_in_any_case(NamespaceRelationId, name);
+    return schemas.size() == 1 ? schemas[0].oid : InvalidOid;
 }
 
 CatalogObject find_named(std::string_view name, Sought sought, const SearchPath& path) {

@@ -17,6 +17,9 @@ SearchPath current_search_path();
 // Makes the server itself look along the path.
 void with_search_path(const SearchPath& path, const std::function<void()>& action);
 
+// Exactly, or else the only one that differs in letter case. InvalidOid where there is none.
+Oid find_schema(std::string_view name);
+
 enum class Sought : std::uint8_t { document, library };
 
 struct CatalogObject {
