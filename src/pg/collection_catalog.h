@@ -1,0 +1,27 @@
+// Reads what a collection keeps about itself: in the active snapshot, as the current user, writing nothing.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "view/collection.h"
+
+#include "pg/server.h"
+
+namespace xq::pg {
+
+// The table of documents, or InvalidOid if the schema is no collection. It reads only the system caches.
+// Whoever reads a collection locks this table first.
+Oid collection_documents(Oid schema);
+
+std::unique_ptr<Collection> read_collection(Oid schema);
+
+// It differs whenever a load has changed what read_collection() gives.
+std::int64_t collection_version(Oid schema);
+
+// The position of the document node.
+std::optional<Position> find_stored_document(Oid schema, std::string_view uri);
+
+}  // namespace xq::pg
