@@ -18,12 +18,12 @@ include mk/workflows.mk
 else
 
 # The install script is put together from these files of sql/install, in this order.
-INSTALL_PARTS = $(wildcard $(patsubst %,sql/install/%.sql,queries collections sources mediator documents))
-INSTALL_SCRIPT = $(BUILD)/xquery_wrapper--0.1.sql
+SCRIPT_PARTS = $(wildcard $(patsubst %,sql/install/%.sql,queries collections sources mediator documents))
+EXTENSION_SCRIPT = $(BUILD)/xquery_wrapper--0.1.sql
 
 EXTENSION = xquery_wrapper
 MODULE_big = xquery_wrapper
-DATA_built = $(INSTALL_SCRIPT)
+DATA_built = $(EXTENSION_SCRIPT)
 
 # EXCLUDE leaves out sources and tests by pattern, such as src/plan/%.
 SOURCES := $(filter-out $(EXCLUDE) src/workbench/%,$(sort $(wildcard src/*/*.cpp)))

@@ -62,9 +62,9 @@ $(shlib): mk/exports.map $(BUILD)/sources
 $(BUILD)/$(shlib): $(OBJS) mk/exports.map $(BUILD)/sources
 	$(call announce,LD  $@)$(LINK.shared) -o $@ $(OBJS) $(LDFLAGS) $(LDFLAGS_SL) $(SHLIB_LINK)
 
-$(INSTALL_SCRIPT): $(INSTALL_PARTS)
+$(EXTENSION_SCRIPT): $(SCRIPT_PARTS)
 	@mkdir -p $(@D); cat $^ >$@
 
 .PHONY: engine library
 engine: $(ENGINE)
-library: $(BUILD)/$(shlib) $(INSTALL_SCRIPT)
+library: $(BUILD)/$(shlib) $(EXTENSION_SCRIPT)
