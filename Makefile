@@ -30,7 +30,8 @@ SOURCES := $(filter-out $(EXCLUDE) src/workbench/%,$(sort $(wildcard src/*/*.cpp
 
 # The small files of these folders are compiled as one, which saves most of their time: the same headers are
 # not parsed again for each. Set it empty for quicker rebuilds of single files.
-JOINED ?= $(notdir $(wildcard $(addprefix src/,plan eval syntax tagger view collection mediator source)))
+JOINED ?= $(foreach folder,plan eval syntax tagger view collection mediator source,\
+	$(if $(filter src/$(folder)/%,$(SOURCES)),$(folder)))
 OBJS = $(JOINED:%=$(BUILD)/src/%/joined.o) $(patsubst %.cpp,$(BUILD)/%.o,$(filter-out $(JOINED:%=src/%/%),$(SOURCES)))
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))

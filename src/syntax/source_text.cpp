@@ -9,19 +9,19 @@
 namespace xq {
 namespace {
 
-Position position_after(std::string_view text) {
+TextPosition position_after(std::string_view text) {
     const std::string_view last_line = text.substr(text.rfind('\n') + 1);
     return {std::count(text.begin(), text.end(), '\n') + 1,
             static_cast<std::int64_t>(count_characters(last_line)) + 1};
 }
 
-std::string to_string(Position position) {
+std::string to_string(TextPosition position) {
     return fmt::format("line {}, column {}", position.line, position.column);
 }
 
 }  // namespace
 
-Position position_of(const Module& module, Location location) {
+TextPosition position_of(const Module& module, Location location) {
     const SourceText& source = module.source_at(location);
     return position_after(module.text_of(source).substr(0, location.offset - source.range.offset));
 }

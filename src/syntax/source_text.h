@@ -8,12 +8,12 @@
 
 namespace xq {
 
-struct Position {
+struct TextPosition {
     std::int64_t line = 1;
     std::int64_t column = 1;  // in characters
 };
 
-Position position_of(const Module& module, Location location);  // within its own source
+TextPosition position_of(const Module& module, Location location);  // within its own source
 // As in: line 2, column 7; or: line 2, column 7 of XML view "catalog"
 std::string line_and_column(const Module& module, Location location);
 
