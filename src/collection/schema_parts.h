@@ -1,0 +1,26 @@
+// What a Schema holds, for the parser.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "collection/dtd.h"
+#include "collection/schema.h"
+#include "collection/xsd.h"
+
+namespace xq {
+
+struct Schema::Parts {
+    // The DTD that a document names, unless it is the collection's own. Each is read once.
+    const Dtd* external_subset(const Resources::value_type& resource);
+
+    std::string root;
+    Resources resources;
+    std::unique_ptr<Dtd> dtd;  // or else, or neither
+    std::unique_ptr<Xsd> xsd;
+    std::map<const Resources::value_type*, std::unique_ptr<Dtd>>
+        external_subsets;  // null for a copy of `dtd`
+};
+
+}  // namespace xq
