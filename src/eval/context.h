@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,8 @@
 #include "xdm/item.h"
 
 namespace xq {
+
+class Memos;
 
 // One run of a bound Module, which must outlive it, as it must outlive the function items that the run makes.
 class DynamicContext {
@@ -41,6 +44,8 @@ public:
     const Collation& collation(Location place, std::string_view uri = {});
     // The failure of a global's initializer belongs to the prolog, so no try/catch may handle it.
     bool prolog_has_failed() const { return prolog_has_failed_; }
+    void forget_prolog_failure() { prolog_has_failed_ = false; }  // after work that the query never asked for
+    Memos& memos();                                               // of the shortcuts
 
 private:
     enum class Progress : std::uint8_t { waiting, running, done };
@@ -68,6 +73,7 @@ private:
     bool prolog_has_failed_ = false;
     std::int64_t current_time_;
     std::vector<KnownCollation> collations_;
+    std::shared_ptr<Memos> memos_;
 };
 
 // The variables of one activation of a Body.

@@ -5,14 +5,14 @@
 //    operand calls last()), calls of declared functions and coerce (where the type
 //    allows many items), and planned. Other kinds are computed whole.
 //  - A for clause pulls one item from its domain's iterator, and all the work for that tuple is done before
-//  it
-//    pulls the next. Nothing reads ahead, except across order by and group by, and in a window clause.
+//    it pulls the next. Nothing reads ahead, except across order by and group by, and in a window clause.
 //  - An operand is evaluated at most once for each evaluation of its parent, except one with its own focus, a
 //    quantifier's condition, and what follows a for or window clause.
+//  - A shortcut (eval/shortcuts.h) may evaluate an operand more or less often than that, or earlier, but only
+//    if each Operator in it tells what it reads.
 //  - The tree is never changed and holds no state of a run. Variables are read only through
-//  ExprKind::variable
-//    nodes (order by also saves and restores those that the clauses before it bind). Any operand that is an
-//    expression may be of any kind, a constructor's attributes and content included.
+//    ExprKind::variable nodes (order by also saves and restores those that the clauses before it bind). Any
+//    operand that is an expression may be of any kind, a constructor's attributes and content included.
 #pragma once
 
 #include <cstddef>
@@ -41,7 +41,15 @@ Sequence evaluate_main(DynamicContext& context);
 // What an ExprKind::planned does. Override at least one: each has a default through the other.
 class Operator {
 public:
+    // What its value depends on. Only an operator that tells can take part in a shortcut.
+    enum class Reads : std::uint8_t {
+        operands,  // their values alone: throughout a run, the same ones give the same nodes
+        row,       // also the current row of a stream, which it does not move
+        anything,
+    };
+
     virtual ~Operator() = default;
+    virtual Reads reads() const { return Reads::anything; }
     virtual Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const;
     virtual std::unique_ptr<Iterator> iterate(const Expr& expr, Frame& frame, const Focus& focus) const;
 };

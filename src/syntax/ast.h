@@ -22,6 +22,7 @@ struct Builtin;
 struct Expr;
 struct FunctionDeclaration;
 class Operator;
+struct Shortcut;
 
 // One for each place that binds a name. Variables never share a slot, so code can move without capture.
 struct Variable {
@@ -188,6 +189,20 @@ struct Construction {
     bool is_nested = false;  // a direct element in the content of another, without braces around it
 };
 
+// What eval/shortcuts.h has noted about an expression. A copy may get other operands, so it starts without.
+struct ShortcutNote {
+    ShortcutNote() = default;
+    ShortcutNote(const ShortcutNote& /*other*/) noexcept {}
+    ShortcutNote& operator=(const ShortcutNote& other) noexcept {
+        if (this != &other)
+            shortcut.reset();
+        return *this;
+    }
+    ~ShortcutNote() = default;
+
+    std::shared_ptr<const Shortcut> shortcut;
+};
+
 // Owned by its Module, so that no depth of nesting makes a destructor recurse.
 struct Expr {
     using Detail =
@@ -201,6 +216,7 @@ struct Expr {
     std::vector<Expr*> operands;
     std::vector<Variable*> variables;
     Detail detail;
+    ShortcutNote note;
 
     template <class T>
     const T& as() const {

@@ -99,6 +99,10 @@ public:
     Duration as_duration() const;
     // Of any type.
     bool is_nan() const { return is_floating(type()) && __builtin_isnan(word<double>()); }
+    // True of a copy; an equal value need not be one.
+    bool is_copy_of(const Atomic& other) const {
+        return std::memcmp(&state_, &other.state_, sizeof state_) == 0;
+    }
 
 private:
     // The characters follow the object in the same allocation.

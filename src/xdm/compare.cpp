@@ -153,12 +153,21 @@ bool needs_cast(const Atomic& value, const Atomic& other) {
            other.type() != untyped_atomic && !is_string(other.type());
 }
 
+AtomicType type_to_suit(AtomicType other) {
+    return is_numeric(other) ? float64 : is_duration(other) ? other : primitive_type(other);
+}
+
 Atomic cast_to_suit(const Atomic& value, AtomicType other, const NamespaceBindings* namespaces) {
-    return cast(value,
-                is_numeric(other)    ? float64
-                : is_duration(other) ? other
-                                     : primitive_type(other),
-                namespaces);
+    return cast(value, type_to_suit(other), namespaces);
+}
+
+// The cast to xs:QName is left out, since it depends on the namespaces.
+std::optional<Atomic> converted(const Atomic& value, const Atomic& other, bool is_general) {
+    if (is_general && needs_cast(value, other))
+        return other.type() == qname ? std::nullopt : try_cast(value, type_to_suit(other.type()));
+    if (is_plain_text(value) && is_typed_column(other))
+        return try_cast_text(value.text(), *other.column_type());
+    return value;
 }
 
 std::size_t mix(std::uint64_t bits) {
@@ -209,6 +218,24 @@ bool general_compare(Comparison comparison, const Atomic& left, const Atomic& ri
     if (needs_cast(right, left))
         return value_compare(comparison, left, cast_to_suit(right, left.type(), namespaces), collation);
     return value_compare(comparison, left, right, collation);
+}
+
+std::optional<std::pair<Atomic, Atomic>> compared_forms(const Atomic& left, const Atomic& right,
+                                                        bool is_general) {
+    if (is_special(left) || is_special(right))
+        return std::nullopt;
+    std::optional<Atomic> one = converted(left, right, is_general);
+    std::optional<Atomic> other = converted(right, left, is_general);
+    if (!one || !other)
+        return std::nullopt;
+    if (is_numeric(one->type()) && is_numeric(other->type())) {
+        const AtomicType type = promoted_type(one->type(), other->type());
+        if (type == float64)
+            return std::pair(Atomic::float64(one->as_double()), Atomic::float64(other->as_double()));
+        if (type == float32)
+            return std::pair(Atomic::float32(one->as_float()), Atomic::float32(other->as_float()));
+    }
+    return std::pair(std::move(*one), std::move(*other));
 }
 
 bool equal_if_comparable(const Atomic& left, const Atomic& right, const Collation& collation) {

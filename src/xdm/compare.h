@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <utility>
 
 #include "xdm/atomic.h"
 #include "xdm/collation.h"
@@ -17,6 +19,12 @@ bool value_compare(Comparison comparison, const Atomic& left, const Atomic& righ
                    const Collation& collation);
 bool general_compare(Comparison comparison, const Atomic& left, const Atomic& right,
                      const Collation& collation, const NamespaceBindings* namespaces = nullptr);
+
+// The two values as a value or general comparison converts them: to one type, where they compare at all. The
+// way in which each is converted depends only on the types and column types of the two. Nothing where a
+// conversion fails, and for the values that have rules of their own.
+std::optional<std::pair<Atomic, Atomic>> compared_forms(const Atomic& left, const Atomic& right,
+                                                        bool is_general);
 
 // Whether `eq` holds; false, rather than an error, for types that do not compare (fn:index-of).
 bool equal_if_comparable(const Atomic& left, const Atomic& right, const Collation& collation);

@@ -109,8 +109,18 @@ public:
     // At most `count` items from `offset`, which counts from zero and may lie past the end.
     Sequence slice(std::size_t offset, std::size_t count = SIZE_MAX) const;
     std::vector<Item> to_vector() const;
+    // In constant time. True of a copy; an equal sequence need not be one.
+    bool is_copy_of(const Sequence& other) const;
 
-    void push_back(Item item);
+    void push_back(Item item) {
+        if (empty())
+            first_.emplace(std::move(item));
+        else if (storage_ && !storage_->is_shared() && offset_ + size_ == storage_->items.size())
+            storage_->items.push_back(std::move(item));
+        else
+            storage_for(item).push_back(std::move(item));
+        ++size_;
+    }
     void append(Sequence other);
     void clear() { *this = Sequence(); }
 

@@ -90,14 +90,19 @@ std::vector<Item>& Sequence::storage_for(const Item& next) {
     return storage_->items;
 }
 
-void Sequence::push_back(Item item) {
-    if (empty()) {
-        first_ = std::move(item);
-    } else {
-        std::vector<Item>& items = storage_for(item);
-        items.push_back(std::move(item));
-    }
-    ++size_;
+bool Sequence::is_copy_of(const Sequence& other) const {
+    if (size_ != other.size_ || empty())
+        return size_ == other.size_;
+    if (storage_ || other.storage_)
+        return storage_ == other.storage_ && offset_ == other.offset_;
+    const Item& left = front();
+    const Item& right = other.front();
+    if (left.is_node())
+        return right.is_node() && &left.node().tree() == &right.node().tree() &&
+               left.node().index() == right.node().index();
+    if (left.is_atomic())
+        return right.is_atomic() && left.atomic().is_copy_of(right.atomic());
+    return right.is_function() && &left.function() == &right.function();
 }
 
 void Sequence::append(Sequence other) {

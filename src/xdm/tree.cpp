@@ -20,14 +20,6 @@ std::uint64_t next_tree_serial() {
     return ++serial;
 }
 
-std::string_view Tree::string_value(std::uint32_t index) const {
-    const Record& record = records_[index];
-    if (record.kind == NodeKind::element || record.kind == NodeKind::text ||
-        record.kind == NodeKind::document)
-        return {text_.data() + record.text, text_before(record.end) - record.text};
-    return {values_.data() + record.value, values_before(record.end) - record.value};
-}
-
 std::string_view Tree::resolve(std::uint32_t scope, std::string_view prefix) const {
     for (; scope != 0; scope = bindings_[scope - 1].outer) {
         const QName& binding = bindings_[scope - 1].name;

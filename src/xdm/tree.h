@@ -71,7 +71,13 @@ public:
         return index;
     }
     // In constant time, for elements too.
-    std::string_view string_value(std::uint32_t index) const;
+    std::string_view string_value(std::uint32_t index) const {
+        const Record& record = records_[index];
+        if (record.kind == NodeKind::element || record.kind == NodeKind::text ||
+            record.kind == NodeKind::document)
+            return {text_.data() + record.text, text_before(record.end) - record.text};
+        return {values_.data() + record.value, values_before(record.end) - record.value};
+    }
 
     std::optional<AtomicType> column_type(std::uint32_t index) const {
         const Record& record = records_[index];
@@ -99,6 +105,7 @@ public:
     std::uint64_t serial() const { return serial_; }
 
 private:
+    friend class NameIndex;
     friend class TreeBuilder;
 
     enum class Annotation : std::uint8_t { untyped, any_type, column, nilled };
@@ -138,6 +145,7 @@ private:
     std::string document_uri_;
     Ref<const TreeOrigin> origin_;
     std::uint64_t serial_ = 0;
+    mutable Ref<Counted> name_index_;  // made when it pays
 };
 
 class Node {

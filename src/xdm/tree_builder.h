@@ -24,6 +24,12 @@ class TreeBuilder {
 public:
     TreeBuilder();
 
+    // Spares a tree of about this size its reallocations.
+    void reserve(std::size_t nodes, std::size_t text_bytes) {
+        tree_->records_.reserve(nodes);
+        tree_->text_.reserve(text_bytes);
+    }
+
     void start_document();
     void start_element(QName name, bool inherit_namespaces = true);
     // A child that inherits no prefix but those of an earlier namespace_scope(). It does inherit the default
