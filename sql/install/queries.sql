@@ -68,6 +68,18 @@ CREATE FUNCTION xquery_divide(numeric, numeric)
 RETURNS numeric AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION xquery_divide IS 'for generated statements: division to the precision of XQuery';
 
+CREATE FUNCTION xquery_number(text)
+RETURNS float8 AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION xquery_number IS 'for generated statements and their indexes: text as a double, or NaN';
+
+CREATE FUNCTION xquery_node_start(node_id bigint, layout text, path_id int)
+RETURNS bigint AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 5;
+COMMENT ON FUNCTION xquery_node_start IS 'for generated statements: the position of an inlined node';
+
+CREATE FUNCTION xquery_node_end(node_id bigint, layout text, path_id int)
+RETURNS bigint AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 5;
+COMMENT ON FUNCTION xquery_node_end IS 'for generated statements: the position of its last descendant';
+
 CREATE FUNCTION xquery_call_handler() RETURNS language_handler AS 'MODULE_PATHNAME' LANGUAGE c;
 CREATE FUNCTION xquery_validator(oid) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 

@@ -117,15 +117,8 @@ CatalogObject find_in_other_case(std::string_view name, Sought sought, const Sea
 }
 
 CatalogObject find_in(std::string_view name, Sought sought, const SearchPath& path) {
-    if (const std::optional<std::string> exact = server_name(name)) {
-        for (const Oid schema : path) {
-            const CatalogObject found =
-                call_server([&] { return find_exactly(exact->c_str(), sought, schema); });
-            if (OidIsValid(found.oid))
-                return found;
-        }
-    }
-    return find_in_other_case(name, sought, path);
+    const CatalogObject found = find_exactly_named(name, sought, path);
+    return OidIsValid(found.oid) ? found : find_in_other_case(name, sought, path);
 }
 
 bool may_read(Oid catalog, const Named& document) {
@@ -182,6 +175,18 @@ Oid find_schema(std::string_view name) {
         return oid;
     const std::vector<Named> schemas = named_in_any_case(NamespaceRelationId, name);
     return schemas.size() == 1 ? schemas[0].oid : InvalidOid;
+}
+
+CatalogObject find_exactly_named(std::string_view name, Sought sought, const SearchPath& path) {
+    if (const std::optional<std::string> exact = server_name(name)) {
+        for (const Oid schema : path) {
+            const CatalogObject found =
+                call_server([&] { return find_exactly(exact->c_str(), sought, schema); });
+            if (OidIsValid(found.oid))
+                return found;
+        }
+    }
+    return {};
 }
 
 CatalogObject find_named(std::string_view name, Sought sought, const SearchPath& path) {

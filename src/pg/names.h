@@ -31,6 +31,7 @@ struct CatalogObject {
 // Along the path, or as schema and name; exactly, or else differing only in letter case.
 // Within a schema, an XML view comes before a relation.
 CatalogObject find_named(std::string_view name, Sought sought, const SearchPath& path);
+CatalogObject find_exactly_named(std::string_view name, Sought sought, const SearchPath& path);
 // Those that the current user may read, as doc() would take them.
 std::vector<std::string> readable_documents(const SearchPath& path);
 

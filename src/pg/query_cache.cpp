@@ -47,6 +47,8 @@ bool is_still_good(CachedQuery& query) {
         query.is_stale = true;  // in case of an error
         query.is_stale = !query.database.names_mean_the_same();
     }
+    if (!query.is_stale && !query.database.stored_names_mean_the_same())
+        query.is_stale = true;
     return !query.is_stale;
 }
 

@@ -29,6 +29,8 @@ std::string schema_of(const std::string& name) {
         require_readable(**table);
         return xml_schema(**table);
     }
+    if (const auto* stored = std::get_if<StoredDocument>(&document))
+        return xml_schema(*stored, database);
     const auto* view = std::get_if<const StoredQuery*>(&document);
     if (!view)
         throw unknown_document(name, database, nullptr);

@@ -41,10 +41,25 @@ const SearchPath& ServerDatabase::path_of(const StoredQuery* scope) const {
 }
 
 Document ServerDatabase::find_document(std::string_view name, const StoredQuery* scope) {
-    const CatalogObject found = resolve({std::string(name), scope, GetUserId(), Sought::document});
+    const SearchPath& path = path_of(scope);
+    const Name wanted = {std::string(name), scope, GetUserId(), Sought::document};
+    if (!OidIsValid(find_exactly_named(name, Sought::document, path).oid)) {
+        if (const auto stored = stored_names_.find_document(name, StoredNames::Match::exact, path, scope)) {
+            hiding_names_.insert(wanted);
+            return *stored;
+        }
+    }
+    const CatalogObject found = resolve(wanted);
     if (found.is_function)
         return &usable_function(found.oid);
-    return OidIsValid(found.oid) ? Document(tables_.at({found.oid, GetUserId()}).get()) : Document();
+    if (OidIsValid(found.oid))
+        return tables_.at({found.oid, GetUserId()}).get();
+    const auto stored = stored_names_.find_document(name, StoredNames::Match::any_case, path, scope);
+    return stored ? Document(*stored) : Document();
+}
+
+const Collection* ServerDatabase::find_collection(std::string_view name, const StoredQuery* scope) {
+    return stored_names_.find_collection(name, scope);
 }
 
 const StoredQuery* ServerDatabase::find_library(std::string_view name, const StoredQuery* scope) {
@@ -107,7 +122,8 @@ void ServerDatabase::hold_relations() const {
 }
 
 bool ServerDatabase::uses_relation(Oid oid) const {
-    return std::any_of(tables_.begin(), tables_.end(),
+    return stored_names_.uses_relation(oid) ||
+           std::any_of(tables_.begin(), tables_.end(),
                        [&](const auto& table) { return table.first.first == oid; }) ||
            std::any_of(types_.begin(), types_.end(),
                        [&](const auto& type) { return type.second->relation == oid; });
@@ -120,6 +136,11 @@ bool ServerDatabase::uses_function(std::uint32_t hash) const {
 
 bool ServerDatabase::names_mean_the_same() const {
     return (!OidIsValid(extension_schema_) || extension_schema_ == extension_schema()) &&
+           std::none_of(
+               hiding_names_.begin(), hiding_names_.end(),
+               [&](const Name& name) {
+                   return OidIsValid(find_exactly_named(name.text, name.sought, path_of(name.scope)).oid);
+               }) &&
            std::all_of(names_.begin(), names_.end(), [&](const auto& entry) {
                const auto& [name, found] = entry;
                return find_named(name.text, name.sought, path_of(name.scope)) == found;
@@ -132,6 +153,8 @@ std::vector<CatalogObject> ServerDatabase::named_in(const StoredQuery& scope) co
         if (name.scope == &scope && OidIsValid(found.oid))
             objects.push_back(found);
     }
+    for (const Oid table : stored_names_.tables_named_in(scope))
+        objects.push_back({table});
     return objects;
 }
 

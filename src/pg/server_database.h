@@ -3,12 +3,14 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <vector>
 
 #include "view/database.h"
 
 #include "pg/statement.h"
 #include "pg/stored_function.h"
+#include "pg/stored_names.h"
 #include "pg/types.h"
 
 namespace xq::pg {
@@ -25,15 +27,17 @@ public:
     bool uses_relation(Oid oid) const;
     bool uses_function(std::uint32_t hash) const;  // as in the system cache
     bool names_mean_the_same() const;
+    bool stored_names_mean_the_same() const { return stored_names_.mean_the_same(); }
     std::size_t name_count() const { return names_.size(); }
 
     // For recording a function's dependencies.
-    void ignore_privileges() { checks_privileges_ = false; }
+    void ignore_privileges() { checks_privileges_ = stored_names_.reads_tables = false; }
     std::vector<CatalogObject> named_in(const StoredQuery& scope) const;
     Oid oid_of(const Table& table) const;
 
     Document find_document(std::string_view name, const StoredQuery* scope) override;
     const StoredQuery* find_library(std::string_view name, const StoredQuery* scope) override;
+    const Collection* find_collection(std::string_view name, const StoredQuery* scope) override;
     std::vector<std::string> document_names(const StoredQuery* scope) override;
     void run_as(const StoredQuery& view, const std::function<void()>& action) override;
     Sequence select(std::string_view statement, std::span<const Sequence> parameters,
@@ -65,7 +69,9 @@ private:
     Oid extension_schema_ = InvalidOid;
     bool checks_privileges_ = true;
     Types types_;
+    StoredNames stored_names_ = StoredNames(types_);
     std::map<Name, CatalogObject> names_;
+    std::set<Name> hiding_names_;  // of stored documents, which a view or relation would take over
     std::map<std::pair<Oid, Oid>, std::unique_ptr<Table>> tables_;  // by relation and user
     std::map<Oid, std::unique_ptr<StoredFunction>> functions_;
     std::vector<std::unique_ptr<Spool>> spools_;

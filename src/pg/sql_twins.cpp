@@ -1,6 +1,9 @@
-// Functions for generated statements, where the server's own would differ from XQuery.
+// Functions for generated statements, where the server has none or its own would differ from XQuery.
+#include <cmath>
 #include <string>
 
+#include "view/layout.h"
+#include "xdm/cast.h"
 #include "xdm/decimal.h"
 
 #include "pg/encoding.h"
@@ -10,9 +13,29 @@
 extern "C" {
 PG_FUNCTION_INFO_V1(xquery_text);
 PG_FUNCTION_INFO_V1(xquery_divide);
+PG_FUNCTION_INFO_V1(xquery_number);
+PG_FUNCTION_INFO_V1(xquery_node_start);
+PG_FUNCTION_INFO_V1(xquery_node_end);
 }
 
 using namespace xq::pg;
+
+namespace {
+
+Datum node_position(FunctionCallInfo fcinfo, std::int64_t xq::LayoutExtent::*end) {
+    return called_by_server([&] {
+        const std::string_view layout = varlena_bytes(PG_GETARG_DATUM(1));
+        const std::int64_t offset =
+            (needs_conversion(layout) ? xq::find_in_layout(to_utf8(layout), PG_GETARG_INT32(2))
+                                      : xq::find_in_layout(layout, PG_GETARG_INT32(2))).*
+            end;
+        std::int64_t position = 0;
+        fcinfo->isnull = offset < 0 || __builtin_add_overflow(PG_GETARG_INT64(0), offset, &position);
+        return Int64GetDatum(position);
+    });
+}
+
+}  // namespace
 
 Datum xquery_text(PG_FUNCTION_ARGS) {
     const Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, 0));
@@ -40,4 +63,20 @@ Datum xquery_divide(PG_FUNCTION_ARGS) {
                                        ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
         });
     });
+}
+
+Datum xquery_number(PG_FUNCTION_ARGS) {
+    return called_by_server([&] {
+        const std::optional<xq::Atomic> number =
+            xq::try_cast_text(varlena_bytes(PG_GETARG_DATUM(0)), xq::AtomicType::float64);
+        return Float8GetDatum(number ? number->as_double() : NAN);
+    });
+}
+
+Datum xquery_node_start(PG_FUNCTION_ARGS) {
+    return node_position(fcinfo, &xq::LayoutExtent::first);
+}
+
+Datum xquery_node_end(PG_FUNCTION_ARGS) {
+    return node_position(fcinfo, &xq::LayoutExtent::last);
 }

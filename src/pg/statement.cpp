@@ -34,7 +34,9 @@ PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools) : t
     for (const SqlText::Parameter& parameter : text_.parameters)
         types.push_back(oid_of(parameter));
     // Only a statement that runs to its end in one go gets workers.
-    const int options = text_.gives_one_row ? CURSOR_OPT_PARALLEL_OK : 0;
+    const int options = text_.gives_one_row ? CURSOR_OPT_PARALLEL_OK
+                        : text_.walks_index ? CURSOR_OPT_GENERIC_PLAN | CURSOR_OPT_FAST_PLAN
+                                            : 0;
     call_server([&] {
         SPI_connect();
         for (EphemeralNamedRelationData& spool : spools)
@@ -102,13 +104,24 @@ void PreparedStatement::check_result_types(TupleDesc description) const {
                          "a generated statement has other result types than planned: " + text_.sql);
 }
 
+CachedPlan* PreparedStatement::cached_plan(ParamListInfo parameters, const Session& session) const {
+    if (!text_.walks_index || (source_->is_valid && source_->gplan && source_->gplan->is_valid))
+        return GetCachedPlan(source_, parameters, CurrentResourceOwner, session.spools);
+    const int level = NewGUCNestLevel();
+    for (const char* setting : {"enable_sort", "jit"})
+        set_config_option(setting, "off", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+    CachedPlan* plan = GetCachedPlan(source_, parameters, CurrentResourceOwner, session.spools);
+    AtEOXact_GUC(true, level);
+    return plan;
+}
+
 void PreparedStatement::start(RunningStatement& statement, std::span<const Argument> arguments) const {
     Session& session = Session::current();
     const InMemoryContext memory(statement.context);
     ParamListInfo parameters = make_parameters(arguments);
     call_server([&] {
         session.execute([&] {
-            statement.plan = GetCachedPlan(source_, parameters, CurrentResourceOwner, session.spools);
+            statement.plan = cached_plan(parameters, session);
             QueryDesc* query = CreateQueryDesc(linitial_node(PlannedStmt, statement.plan->stmt_list),
                                                pstrdup(source_->query_string), session.snapshot,
                                                InvalidSnapshot, None_Receiver, parameters, session.spools, 0);

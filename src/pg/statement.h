@@ -29,6 +29,7 @@ public:
 
 private:
     ParamListInfo make_parameters(std::span<const Argument> arguments) const;
+    CachedPlan* cached_plan(ParamListInfo parameters, const Session& session) const;
     void start(RunningStatement& statement, std::span<const Argument> arguments) const;
     void check_result_types(TupleDesc description) const;
 

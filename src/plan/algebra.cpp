@@ -147,6 +147,13 @@ const Scalar* Algebra::output(Source& source, const Scalar* computed) {
     return intern(make_reference(Scalar::Kind::output, computed->type, source, {computed}));
 }
 
+const Scalar* Algebra::union_output(const Source& source, Scalars branches) {
+    const SqlType* type = branches[0]->type;
+    Scalar scalar = make_reference(Scalar::Kind::output, type, source, std::move(branches));
+    scalar.size = 1;  // its branches are printed once
+    return intern(std::move(scalar));
+}
+
 const Scalar* Algebra::row_number(const Source& numbered) {
     return intern(make_reference(Scalar::Kind::row_number, type(SqlKind::integer), numbered));
 }

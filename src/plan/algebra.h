@@ -26,6 +26,7 @@ public:
 
     const Scalar* column(const Source& table, const Column& column);
     const Scalar* output(Source& source, const Scalar* computed);
+    const Scalar* union_output(const Source& source, Scalars branches);
     const Scalar* row_number(const Source& numbered);
     const Scalar* exists(Relation rows);
     const Scalar* aggregate(Relation rows, const Scalar* call, const Scalar* when_empty);

@@ -46,7 +46,8 @@ void CompiledQuery::compile(const Variables& variables) {
     SealedTrees sealed;
     for (const auto& [call, view] : links.sealed_views)
         sealed[view] = separate(*view).view_tree;
-    const bool names_documents = !links.tables.empty() || !links.views.empty() || !sealed.empty();
+    const bool names_documents = !links.tables.empty() || !links.views.empty() || !sealed.empty() ||
+                                 !links.stored_documents.empty() || !links.collections.empty();
     if (names_documents || source.kind == QuerySource::Kind::view)
         view_tree = compose(module, links, sealed, views, constructed_);
     if (only_checks)
@@ -99,6 +100,10 @@ void CompiledQuery::resolve_documents(const Linker& linker) {
         replace(*call, std::make_shared<Scan>(*view, Scan::Level::document), {});
     for (const auto& [call, view] : links.sealed_views)
         replace(*call, std::make_shared<SealedView>(*view), {});
+    for (const auto& [call, stored] : links.stored_documents)
+        replace(*call, std::make_shared<StoredScan>(view_of(*stored.collection), stored.position), {});
+    for (const auto& [call, collection] : links.collections)
+        replace(*call, std::make_shared<StoredScan>(view_of(*collection), std::nullopt), {});
     for (Expr* call : links.computed) {
         if (call->kind == ExprKind::call && !is_partial_application(*call) &&
             !calls(*call, {"function-lookup"}))
@@ -107,6 +112,10 @@ void CompiledQuery::resolve_documents(const Linker& linker) {
                                                     calls(*call, {"doc-available"})),
                     call->operands);
     }
+}
+
+CollectionView& CompiledQuery::view_of(const Collection& collection) {
+    return collections_.try_emplace(&collection, collection, database).first->second;
 }
 
 CompiledQuery& CompiledQuery::separate(const StoredQuery& view) {

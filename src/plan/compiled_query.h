@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "plan/plan.h"
+#include "view/collection_view.h"
 #include "view/compose.h"
 #include "view/row_tree.h"
 
@@ -47,6 +48,7 @@ public:
 
     // A view as a query of its own, compiled as its owner if it runs so.
     CompiledQuery& separate(const StoredQuery& view);
+    CollectionView& view_of(const Collection& collection);
     // With the given conditions on the table, which must be all that the query ever wants of it.
     const SpoolPlan& add_spool(Algebra& algebra, const Relation& scan, std::span<const Fit> fits);
     const SpoolPlan& shared_spool(BaseView& view);
@@ -69,6 +71,7 @@ private:
     std::map<std::size_t, std::string> assumed_strings_;  // by the variable's place among them
     ConstructedNodes constructed_;
     std::map<const StoredQuery*, std::unique_ptr<CompiledQuery>> separate_;
+    std::map<const Collection*, CollectionView> collections_;
     std::deque<SpoolPlan> spools_;
     std::map<const BaseView*, const SpoolPlan*> shared_spools_;
 };

@@ -188,6 +188,12 @@ Content ContentTypes::of_planned(const Expr& expr) const {
     }
     if (const auto* row = operator_of<RowNode>(expr))
         return {.kinds = row->is_text_node ? Content::text_nodes : Content::elements};
+    if (const auto* stored = operator_of<StoredNode>(expr)) {
+        Content content = {.kinds = 0};
+        for (const StoredPath* path : stored->paths)
+            content.kinds |= kinds_of(stored->is_text_node ? NodeKind::text : path->kind);
+        return content;
+    }
     if (operator_of<RowValue>(expr))
         return {.kinds = Content::atomics};
     // An island, or a loop over a stream.

@@ -13,6 +13,8 @@ Node Execution::named_document(std::string_view name, const StoredQuery* scope) 
     const Document found = query.database.find_document(name, scope);
     if (const auto* view = std::get_if<const StoredQuery*>(&found))
         return view_document(**view);
+    if (const auto* stored = std::get_if<StoredDocument>(&found))
+        return stored_nodes(query.view_of(*stored->collection)).document(stored->position);
     const auto* table = std::get_if<const Table*>(&found);
     if (!table)
         throw unknown_document(name, query.database, scope);
@@ -26,7 +28,34 @@ Node Execution::named_document(std::string_view name, const StoredQuery* scope) 
 bool Execution::has_document(std::string_view name, const StoredQuery* scope) {
     const Document found = query.database.find_document(name, scope);
     const auto* table = std::get_if<const Table*>(&found);
-    return table ? (*table)->is_readable : std::holds_alternative<const StoredQuery*>(found);
+    return table ? (*table)->is_readable : !std::holds_alternative<std::monostate>(found);
+}
+
+Sequence Execution::collection(std::optional<std::string_view> name, Location place) {
+    if (!name)
+        return Documents::collection(name, place);
+    const Collection* found = query.database.find_collection(*name, scope_at(place));
+    if (!found)
+        throw unknown_collection(*name);
+    return stored_documents(query.view_of(*found));
+}
+
+StoredNodes& Execution::stored_nodes(CollectionView& view) {
+    std::shared_ptr<StoredNodes>& nodes = stored_nodes_[&view];
+    if (!nodes)
+        nodes = std::make_shared<StoredNodes>(view);
+    return *nodes;
+}
+
+Sequence Execution::stored_documents(CollectionView& view) {
+    if (const auto known = stored_documents_.find(&view); known != stored_documents_.end())
+        return known->second;
+    StoredNodes& nodes = stored_nodes(view);
+    Sequence documents;
+    for (Position next = nodes.next_document(0); next != StoredRows::none;
+         next = nodes.next_document(next + 1))
+        documents.push_back(nodes.document(next));
+    return stored_documents_[&view] = std::move(documents);
 }
 
 Sequence Execution::select(std::string_view statement, std::span<const Sequence> parameters, Location place) {

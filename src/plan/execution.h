@@ -8,6 +8,7 @@
 
 #include "eval/evaluator.h"
 #include "plan/compiled_query.h"
+#include "view/stored_nodes.h"
 
 namespace xq {
 
@@ -36,6 +37,8 @@ public:
     bool has_document(std::string_view name, const StoredQuery* scope);
     Node view_document(const StoredQuery& view);
     Node whole_document(BaseView& view) { return load(view, view.read_columns()); }
+    StoredNodes& stored_nodes(CollectionView& view);
+    Sequence stored_documents(CollectionView& view);
 
     CompiledQuery& query;
     InvalidCharacters characters;
@@ -58,10 +61,13 @@ private:
     }
     Sequence select(std::string_view statement, std::span<const Sequence> parameters,
                     Location place) override;
+    Sequence collection(std::optional<std::string_view> name, Location place) override;
     Node load(BaseView& view, const std::vector<const Column*>& columns);
 
     std::map<std::pair<const BaseView*, std::size_t>, Node> documents_;
     std::map<const StoredQuery*, Node> view_documents_;
+    std::map<const CollectionView*, std::shared_ptr<StoredNodes>> stored_nodes_;
+    std::map<const CollectionView*, Sequence> stored_documents_;
     std::set<const SpoolPlan*> filled_;
 };
 

@@ -43,7 +43,8 @@ bool starts_from_table(const Expr& expr) {
                          [](const Expr* clause) { return clause->kind != ExprKind::let_clause; });
         current = (*first)->kind == ExprKind::for_clause ? (*first)->operands[0] : *first;
     }
-    return operator_of<Scan>(first_domain(*current)) != nullptr;
+    const Expr& domain = first_domain(*current);
+    return is_scan(domain) || is_table_domain(domain);
 }
 
 }  // namespace
@@ -124,6 +125,8 @@ Expr* Normalizer::visit_flwor(Expr* flwor) {
         else if (clause->kind != ExprKind::let_clause ||
                  !substitute_let(*clause, operands.subspan(index + 1)))
             clauses.push_back(clause);
+        if (clause->kind == ExprKind::let_clause)
+            note_stored_variable(*clause);
 
         for (std::size_t place = 0; clause->kind == ExprKind::group_clause && place < clause->operands.size();
              ++place) {
@@ -159,6 +162,7 @@ void Normalizer::visit_for(Expr* clause, std::vector<Expr*>& clauses) {
         single_items_.insert(&variable);
     if (yields_tuples(*domain))
         tuples_.insert(&variable);
+    note_stored_variable(*clause);
     clauses.push_back(clause);
 }
 
@@ -219,7 +223,8 @@ Expr* Normalizer::visit_coerce(Expr* coerce) {
 
 bool Normalizer::is_relational(const Expr& expr) const {
     const Expr& domain = first_domain(expr);
-    return tuple_scan(domain) ||
+    const std::optional<StoredShape> stored = stored_shape(domain);
+    return tuple_scan(domain) || (stored && !stored->stays_in_row()) ||
            (domain.kind == ExprKind::variable && regrouped_.contains(&variable_of(domain)));
 }
 

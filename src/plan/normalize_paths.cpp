@@ -48,11 +48,14 @@ bool works_on_first_operand(const Expr& expr) {
 Expr* Normalizer::visit_chained(Expr* expr) {
     Expr* input = expr->operands[0] = visit(expr->operands[0]);
     if (works_on_first_operand(*expr)) {
-        if (is_only_lets(*input) && has_scan(*input)) {
+        if (is_only_lets(*input) && (has_scan(*input) || is_relational(*input->operands.back()))) {
             expr->operands[0] = input->operands.back();
             input->operands.back() = visit(expr);
             return input;
         }
+        const bool is_path = expr->kind == ExprKind::step || expr->kind == ExprKind::path;
+        if (Expr* stored = is_path ? rewrite_stored_step(expr) : nullptr)
+            return stored;
         Expr* rewritten = expr->kind == ExprKind::step         ? rewrite_step(expr)
                           : expr->kind == ExprKind::path       ? rewrite_path(expr)
                           : expr->kind == ExprKind::simple_map ? rewrite_map(expr)

@@ -45,14 +45,25 @@ private:
     bool is_rows(const Expr& expr) const;
     bool is_row_loop(const Expr& expr) const;
 
+    // normalize_stored.cpp
+    std::optional<StoredShape> stored_shape(const Expr& expr) const;
+    std::optional<StoredShape> stored_flwor_shape(const Expr& flwor) const;
+    void note_stored_variable(const Expr& clause);
+    void settle_root(Expr& step, const StoredShape& input);
+    Expr* rewrite_stored_step(Expr* expr);
+    bool search_by_record(Expr& expr, const PathStep& step, const StoredShape& input);
+    Expr* rewrite_stored_path(Expr* path, const StoredShape& input);
+    Expr* loop_over_stored(Expr* path, const StoredShape& input);
+
     Module& module_;
     Body* body_ = nullptr;
     std::unordered_set<const Expr*> done_;
     std::unordered_map<const Variable*, const Expr*> substitutes_;
-    std::unordered_set<const Variable*> single_items_;  // bound by for
-    std::unordered_set<const Variable*> tuples_;        // that hold only tuples of one table
-    std::unordered_set<const Variable*> regrouped_;     // by a group by over a table
-    std::size_t room_ = 50'000;                         // for copies, in expressions
+    std::unordered_set<const Variable*> single_items_;         // bound by for
+    std::unordered_set<const Variable*> tuples_;               // that hold only tuples of one table
+    std::unordered_set<const Variable*> regrouped_;            // by a group by over a table
+    std::unordered_map<const Variable*, StoredShape> stored_;  // that hold one stored node
+    std::size_t room_ = 50'000;                                // for copies, in expressions
 };
 
 }  // namespace xq

@@ -59,6 +59,25 @@ Sequence RowNode::evaluate(const Expr& /*expr*/, Frame& frame, const Focus& /*fo
     return {};
 }
 
+Sequence StoredNode::evaluate(const Expr& /*expr*/, Frame& frame, const Focus& /*focus*/) const {
+    Execution& execution = Execution::of(frame);
+    const Cell* cells = execution.streams->row(*row.stream);
+    if (cells[row.cell].is_null)
+        return {};
+    const StoredPath& path =
+        path_id ? *view->collection.paths_by_id.at(static_cast<int>(cells[path_id->cell].as_bigint()))
+                : *paths[0];
+    StoredNodes& nodes = execution.stored_nodes(*view);
+    const Position position = cells[row.cell].as_bigint();
+    const Node node = path.kind == NodeKind::document && with_identity
+                          ? nodes.document(position)
+                          : nodes.build(path, position, with_identity);
+    if (!node || !is_text_node)
+        return node ? node : Sequence();
+    const std::uint32_t child = node.tree().first_child(0);
+    return child < node.tree().size() ? node.at(child) : Sequence();
+}
+
 Sequence RowValue::evaluate(const Expr& /*expr*/, Frame& frame, const Focus& /*focus*/) const {
     Execution& execution = Execution::of(frame);
     const Cell value = execution.streams->row(*cell.stream)[cell.cell];

@@ -23,6 +23,18 @@ struct RowNode final : Operator {
     bool is_text_node = false;
 };
 
+// A stored node of the current row, rebuilt with all that is inside it.
+struct StoredNode final : Operator {
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    CollectionView* view = nullptr;
+    StoredPaths paths;
+    CellRef row;                     // NULL where there is no such node
+    std::optional<CellRef> path_id;  // says which of several paths
+    bool is_text_node = false;
+    bool with_identity = false;
+};
+
 // An atomic value of the current row.
 struct RowValue final : Operator {
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;

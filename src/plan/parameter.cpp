@@ -67,6 +67,8 @@ std::optional<Converted> convert_typed(const Atomic& value, const Value& other) 
 // Follows value_compare() and general_compare() in what is cast to what.
 std::optional<Converted> convert_comparand(const Atomic& value, const Parameter& parameter) {
     const Value& other = parameter.other;
+    if (parameter.purpose == Purpose::number && (!is_numeric(value.type()) || value.column_type()))
+        return std::nullopt;
     if (!is_string_like(value.type())) {
         if (!other.is_text())
             return convert_typed(value, other);
@@ -183,6 +185,7 @@ Fit fit_items(const Parameter& parameter, const Sequence& items, Database& datab
     case Purpose::value:
         return fit_value(items, database);
     case Purpose::comparand:
+    case Purpose::number:
     case Purpose::native:
         return items.size() > longest_list ? Fit{} : fit_list(parameter, atomize(items), database);
     default:
@@ -219,6 +222,7 @@ Fit guess_fit(const Parameter& parameter, Database& database) {
         fit = fit_value(Atomic::integer(1), database);
         break;
     case Purpose::comparand:
+    case Purpose::number:
         fit = fit_one(parameter.other.sql->type->kind, parameter.other.type, "", database);
         break;
     case Purpose::native:

@@ -33,7 +33,8 @@ struct Parameter {
         prefix,
         suffix,
         comparand,  // to be compared with `other`
-        native,     // the same, but as the SQL type of `other.native`
+        number,     // the same, but only if it is all numbers
+        native,     // as a comparand, but as the SQL type of `other.native`
     };
 
     const Expr* expr = nullptr;

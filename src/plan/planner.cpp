@@ -9,7 +9,7 @@ namespace xq {
 namespace {
 
 bool starts_at_table(const Expr& expr) {
-    return tuple_scan(first_domain(expr)) != nullptr;
+    return is_table_domain(first_domain(expr));
 }
 
 bool is_summary(const Expr& expr) {
@@ -119,8 +119,8 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
         return nullptr;
     }
     // One tree for the row serves all its uses.
-    if (expr.kind == ExprKind::variable && std::holds_alternative<Row>(selection->item) &&
-        place.use == Use::nodes)
+    if (expr.kind == ExprKind::variable && place.use == Use::nodes &&
+        (std::holds_alternative<Row>(selection->item) || std::holds_alternative<Stored>(selection->item)))
         return nullptr;
     return read(expr, *selection, place);
 }
@@ -193,8 +193,9 @@ bool Planner::depends_on_rows(const Expr& expr) const {
     return any_expr(expr, [&](const Expr& part) {
         const Binding* bound =
             part.kind == ExprKind::variable ? translator_.binding(variable_of(part)) : nullptr;
-        return tuple_scan(part) || (bound && (std::holds_alternative<Selection>(*bound) ||
-                                              std::holds_alternative<Regrouped>(*bound)));
+        return tuple_scan(part) || operator_of<StoredScan>(part) ||
+               (bound &&
+                (std::holds_alternative<Selection>(*bound) || std::holds_alternative<Regrouped>(*bound)));
     });
 }
 
@@ -203,7 +204,17 @@ bool Planner::is_over_rows(const Expr& expr) const {
     const Expr& domain = first_domain(expr);
     const Binding* bound =
         domain.kind == ExprKind::variable ? translator_.binding(variable_of(domain)) : nullptr;
-    return tuple_scan(domain) || (bound && std::holds_alternative<Regrouped>(*bound));
+    return is_table_domain(domain) || (bound && std::holds_alternative<Regrouped>(*bound)) ||
+           translator_.leaves_stored_row(domain);
+}
+
+bool Planner::reads_stored_nodes(const Expr& expr) const {
+    return any_expr(expr, [&](const Expr& part) {
+        const Binding* bound =
+            part.kind == ExprKind::variable ? translator_.binding(variable_of(part)) : nullptr;
+        const Selection* selection = bound ? std::get_if<Selection>(bound) : nullptr;
+        return selection && std::holds_alternative<Stored>(selection->item);
+    });
 }
 
 void Planner::note_refusal() {

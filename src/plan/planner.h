@@ -45,6 +45,7 @@ private:
     Expr* keep(const Expr& expr);
     bool depends_on_rows(const Expr& expr) const;
     bool is_over_rows(const Expr& expr) const;
+    bool reads_stored_nodes(const Expr& expr) const;
     void note_refusal();
 
     // planner_flwor.cpp
@@ -58,6 +59,7 @@ private:
     struct Tail;
     void rewrite_clauses(Tail& tail, Clauses clauses, Place& place);
     std::size_t rewrite_for(Tail& tail, Clauses clauses, Place& place);
+    bool bind_stored_node(Tail& tail, const Expr& clause, Place& place);
     void hold(Tail& tail, Variable& variable, const Place& place);
     std::vector<Expr*> finish_clauses(Tail& tail);
 
@@ -67,6 +69,7 @@ private:
     Expr* read_value(const Expr& origin, const Value& value, const Place& place);
     Expr* read_condition(const Expr& origin, const Scalar* condition, const Place& place);
     Expr* read_node(const Expr& origin, const Source& table, const Field* field, const Place& place);
+    Expr* read_stored(const Expr& origin, const Stored& item, const Place& place);
 
     CompiledQuery& query_;
     Module& module_;

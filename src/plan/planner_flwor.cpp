@@ -148,7 +148,8 @@ void Planner::rewrite_clauses(Tail& tail, Clauses clauses, Place& place) {
     for (; !clauses.empty() && !tail.result; clauses = clauses.subspan(1)) {
         const Expr& clause = *clauses[0];
         if (clause.kind == ExprKind::for_clause) {
-            clauses = clauses.subspan(rewrite_for(tail, clauses, place));
+            if (!bind_stored_node(tail, clause, place))
+                clauses = clauses.subspan(rewrite_for(tail, clauses, place));
             continue;
         }
         if (clause.kind == ExprKind::let_clause && place.stream && depends_on_rows(clause) &&
@@ -160,7 +161,8 @@ void Planner::rewrite_clauses(Tail& tail, Clauses clauses, Place& place) {
             // order by K return R  =  let $r := R order by K return $r; which keeps R's streams in step.
             const bool sorts_results = clause.kind == ExprKind::order_clause && clauses.size() == 1 &&
                                        place.stream != tail.outer_stream && !place.is_repeated &&
-                                       place.use != Use::nodes && has_scan(result);
+                                       place.use != Use::nodes &&
+                                       (has_scan(result) || reads_stored_nodes(result));
             if (sorts_results) {
                 tail.clauses.emplace_back(build.let_clause(*tail.flwor.variables[0], rewrite(result, place)));
                 tail.result = build.use(*tail.flwor.variables[0]);
@@ -186,6 +188,26 @@ void Planner::rewrite_clauses(Tail& tail, Clauses clauses, Place& place) {
     }
     if (!tail.result)
         tail.result = rewrite(result, place);
+}
+
+// for $x in N  =  where exists(N) let $x := N, for a node in the current row; which SQL then still knows.
+bool Planner::bind_stored_node(Tail& tail, const Expr& clause, Place& place) {
+    Variable& variable = *clause.variables[0];
+    if (!place.stream || clause.variables.size() > 1 || variable.type ||
+        clause.as<ForOptions>().allowing_empty || !reads_stored_nodes(clause[0]) || is_over_rows(clause[0]))
+        return false;
+    std::optional<Selection> node = translator_.select(clause[0]);
+    if (!node || !node->is_single() || !std::holds_alternative<Stored>(node->item))
+        return false;
+    node->rows.require(translator_.presence(*node));
+    const Scalar* is_present = plan_.algebra.all(node->rows.conditions);
+    tail.clauses.emplace_back(
+        ExprBuilder(module_, clause).where_clause(read_condition(clause, is_present, place)));
+    tail.has_one_tuple = false;
+    place.guards.push_back(is_present);
+    translator_.bind(variable, Selection{{}, node->item});
+    hold(tail, variable, place);
+    return true;
 }
 
 // A loop over a table in the middle of a FLWOR becomes a FLWOR of its own: with all that follows it where

@@ -74,6 +74,8 @@ Expr* Planner::read(const Expr& origin, const Selection& selection, const Place&
         item = read_value(origin, *value, place);
     else if (const Field* field = std::get_if<Field>(&selection.item))
         item = read_node(origin, *field->table, field, place);
+    else if (const Stored* stored = std::get_if<Stored>(&selection.item))
+        item = read_stored(origin, *stored, place);
     else
         item = read_node(origin, *std::get<Row>(selection.item).table, nullptr, place);
     if (selection.rows.conditions.empty())
@@ -155,6 +157,49 @@ Expr* Planner::read_node(const Expr& origin, const Source& table, const Field* f
     reader->column = field ? field->column : nullptr;
     reader->is_text_node = field && field->is_text_node;
     return build.planned(std::move(reader));
+}
+
+Expr* Planner::read_stored(const Expr& origin, const Stored& item, const Place& place) {
+    const ExprBuilder build(module_, origin);
+    Algebra& sql = plan_.algebra;
+    Stream& stream = supplier(place.stream, {item.source});
+    if (item.present_paths().empty())
+        return build.make(ExprKind::sequence);
+    const bool needs_only_text =
+        place.use == Use::typed || place.use == Use::text || (place.use == Use::copy && item.is_text_node);
+    if (const Scalar* text = needs_only_text ? stored_string_value(sql, item) : nullptr) {
+        auto reader = std::make_shared<RowValue>();
+        reader->cell = stream.add_output(text);
+        reader->sql_type = text->type;
+        reader->is_absent_when_empty = item.is_text_node;
+        reader->source = describe_source(*text);
+        Expr* value = build.planned(std::move(reader));
+        return place.use == Use::copy ? build.make(ExprKind::text, {value}) : value;
+    }
+
+    Expr* node = build.literal(Atomic::boolean(true));
+    if (place.use != Use::existence) {
+        auto reader = std::make_shared<StoredNode>();
+        reader->view = item.view;
+        reader->paths = item.present_paths();
+        reader->row = stream.add_output(stored_row(sql, item));
+        if (reader->paths.size() > 1)
+            reader->path_id =
+                stream.add_output(sql.cast(stored_path_id(sql, item), sql.type(SqlKind::integer)));
+        reader->is_text_node = item.is_text_node;
+        reader->with_identity = place.use == Use::nodes || place.use == Use::truth;
+        node = build.planned(std::move(reader));
+    }
+    // Rebuilding finds out by itself that a node is absent, but a column that SQL has set to NULL has the
+    // last word.
+    const StoredPaths paths = item.present_paths();
+    const Scalar* is_present = stored_presence(sql, item);
+    const auto has_column = [](const StoredPath* path) { return path->column != StoredPath::no_column; };
+    if (is_present == sql.truth(true) ||
+        (place.use != Use::existence && std::none_of(paths.begin(), paths.end(), has_column)))
+        return node;
+    return build.make(ExprKind::conditional,
+                      {read_condition(origin, is_present, place), node, build.make(ExprKind::sequence)});
 }
 
 }  // namespace xq

@@ -34,17 +34,36 @@ bool is_pinned(const Relation& rows, const SourceSet& known, const Source& table
     });
 }
 
+// "position = n" leaves one of the rows that were numbered together.
+bool is_one_place(const Relation& rows, const SourceSet& known, const Source& numbered) {
+    const auto are_fixed = [&](const SourceSet& sources) {
+        return std::all_of(sources.begin(), sources.end(), [&](const Source* source) {
+            return holds(known, source) || !rows.contains(source);
+        });
+    };
+    return are_fixed(outer_sources(numbered)) &&
+           std::any_of(rows.conditions.begin(), rows.conditions.end(), [&](const Scalar* condition) {
+               const Scalars& sides = condition->arguments;
+               return condition->is_equality && sides[0]->kind == Scalar::Kind::row_number &&
+                      sides[0]->source == &numbered && are_fixed(sides[1]->reads);
+           });
+}
+
+bool has_fixed_row(const Relation& rows, const SourceSet& known, const Source& source) {
+    if (source.kind != Source::Kind::table)
+        return source.kind == Source::Kind::numbered && is_one_place(rows, known, source);
+    const std::vector<const Column*>& key = source.view->table.key;
+    return std::all_of(key.begin(), key.end(),
+                       [&](const Column* column) { return is_pinned(rows, known, source, column); });
+}
+
 // Whether the conditions fix the key of every source, once the known ones are fixed.
 bool are_all_pinned(const Relation& rows, SourceSet known) {
     for (bool grew = true; grew;) {
         grew = false;
         for (const Source* source : rows.sources) {
             check_interrupts();
-            if (holds(known, source) || source->kind != Source::Kind::table)
-                continue;
-            const std::vector<const Column*>& key = source->view->table.key;
-            if (std::all_of(key.begin(), key.end(),
-                            [&](const Column* column) { return is_pinned(rows, known, *source, column); })) {
+            if (!holds(known, source) && has_fixed_row(rows, known, *source)) {
                 known.push_back(source);
                 grew = true;
             }

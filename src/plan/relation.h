@@ -40,16 +40,18 @@ struct Relation {
 struct Source {
     enum class Kind : std::uint8_t {
         table,
-        numbered,  // the input, and each tuple's position
-        slice,     // at least the first `limit` tuples of the input
-        grouped,   // by the keys; only its outputs can be read
-        distinct,  // one tuple for each value of the keys
+        numbered,   // the input, and each tuple's position
+        slice,      // at least the first `limit` tuples of the input
+        grouped,    // by the keys; only its outputs can be read
+        distinct,   // one tuple for each value of the keys
+        union_all,  // the tuples of its branches
     };
 
     Kind kind = Kind::table;
     std::string name;  // what its alias is made from
     BaseView* view = nullptr;
     Relation input;
+    std::vector<Relation> branches;  // each a bare table
     Scalars keys;
     const Scalar* limit = nullptr;
     Scalars outputs;  // what it computes, in terms of its input
@@ -63,7 +65,7 @@ struct Scalar {
         constant,    // text
         parameter,   // parameter
         column,      // source, column
-        output,      // source, arguments[0] as it computes it
+        output,      // source, arguments[0] as it computes it; of a union, one for each branch
         row_number,  // source
         operation,   // text, in which {0} stands for arguments[0]
         exists,      // rows

@@ -36,8 +36,16 @@ const Scan* tuple_scan(const Expr& expr) {
     return scan && scan->level == Scan::Level::tuples ? scan : nullptr;
 }
 
+bool is_scan(const Expr& expr) {
+    return operator_of<Scan>(expr) || operator_of<StoredScan>(expr);
+}
+
 bool has_scan(const Expr& expr) {
-    return any_expr(expr, [](const Expr& part) { return operator_of<Scan>(part) != nullptr; });
+    return any_expr(expr, is_scan);
+}
+
+bool is_table_domain(const Expr& expr) {
+    return tuple_scan(expr) || (operator_of<StoredScan>(path_start(expr)) && !is_descendant_shorthand(expr));
 }
 
 bool is_sorting_step(const Expr& expr) {

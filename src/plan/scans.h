@@ -2,6 +2,7 @@
 #pragma once
 
 #include "eval/evaluator.h"
+#include "plan/stored_paths.h"
 #include "view/base_view.h"
 
 namespace xq {
@@ -43,7 +44,10 @@ struct NamedDocument final : Operator {
 };
 
 const Scan* tuple_scan(const Expr& expr);  // or null
+bool is_scan(const Expr& expr);            // of a base view or a collection
 bool has_scan(const Expr& expr);
+// The tuples of a table, or a path without predicates from a collection's documents.
+bool is_table_domain(const Expr& expr);
 
 // Where the items of a FLWOR, a sorting step or distinct-values() first come from; otherwise the expression.
 const Expr& first_domain(const Expr& expr);

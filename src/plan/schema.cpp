@@ -254,6 +254,12 @@ std::string xml_schema(const Table& table) {
     return SchemaWriter().write(models.document_of(table));
 }
 
+std::string xml_schema(const StoredDocument& document, Database& database) {
+    CollectionView view(*document.collection, database);
+    ItemModels models;
+    return SchemaWriter().write(models.document_of(view, document.position));
+}
+
 std::string xml_schema(CompiledQuery& view) {
     ItemModels models;
     return SchemaWriter().write(Inference(view, models).of(*view.module.main.expr));

@@ -1,4 +1,4 @@
-// XML Schemas of base views and XML views.
+// XML Schemas of base views, stored documents and XML views.
 #pragma once
 
 #include <string>
@@ -7,8 +7,9 @@
 
 namespace xq {
 
-// Both leave out the columns that may not be read.
+// They leave out the columns that may not be read.
 std::string xml_schema(const Table& table);
+std::string xml_schema(const StoredDocument& document, Database& database);
 std::string xml_schema(CompiledQuery& view);  // of Kind::view and Goal::compose
 
 }  // namespace xq

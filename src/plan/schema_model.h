@@ -7,6 +7,7 @@
 #include <map>
 #include <vector>
 
+#include "view/collection_view.h"
 #include "view/table.h"
 
 namespace xq {
@@ -70,7 +71,7 @@ bool is_text(const ItemModel& item);
 // Of the items' text, joined.
 TextType joined_text(const Model& texts);
 
-// Owns item models, and knows those of base views.
+// Owns item models, and knows those of base views and stored documents.
 class ItemModels {
 public:
     ItemModels();
@@ -80,6 +81,7 @@ public:
     Model add(ItemModel item) { return Model::of(items_.emplace_back(std::move(item))); }
     Model atomic(TextType text) { return add({.text = text}); }
     Model document_of(const Table& table);
+    Model document_of(CollectionView& view, Position document);
 
     const Model& anything() const { return anything_; }
 
@@ -87,9 +89,11 @@ public:
 
 private:
     Model content_of(const SqlType& type);
+    Model node_of(const StoredPath& path);
 
     std::deque<ItemModel> items_;
     std::map<const Table*, Model> documents_;
+    std::map<const StoredPath*, Model> stored_;
     Model any_content_;
     Model anything_;
 };

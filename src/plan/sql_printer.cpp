@@ -251,8 +251,22 @@ private:
             const auto spool = options_.spools.find(source.view);
             return spool == options_.spools.end() ? source.view->table.sql_name : quoted(spool->second);
         }
+        if (source.kind == Source::Kind::union_all)
+            return union_all(source, block.demands[&source].outputs);
         return (unnester_.is_lateral(source) ? "LATERAL " : "") +
                nested(source_select(source, block.demands[&source].outputs));
+    }
+
+    std::string union_all(const Source& source, const std::vector<Output>& outputs) {
+        Strings selects;
+        for (std::size_t index = 0; index < source.branches.size(); ++index) {
+            Select select = plain_select(source.branches[index]);
+            for (const Output& output : outputs)
+                select.outputs.push_back({output.scalar->arguments[index], index == 0 ? output.name : ""});
+            selects.push_back(print(select));
+        }
+        const std::string line = new_line() + "    ";
+        return "(" + line + join(selects, line + "UNION ALL" + line) + ")";
     }
 
     bool is_numbered_on_the_fly(const Scalar& scalar) const {

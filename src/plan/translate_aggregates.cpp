@@ -19,9 +19,10 @@ bool reads_members_alone(const Selection& selection) {
     };
     const Value* value = std::get_if<Value>(&selection.item);
     const Field* field = std::get_if<Field>(&selection.item);
+    const Stored* stored = std::get_if<Stored>(&selection.item);
     const Scalars& conditions = selection.rows.conditions;
     return selection.rows.sources.empty() && (!value || is_of_members(value->sql)) &&
-           (!field || is_member(field->table)) &&
+           (!field || is_member(field->table)) && (!stored || is_member(stored->source)) &&
            std::all_of(conditions.begin(), conditions.end(), is_of_members);
 }
 

@@ -72,6 +72,46 @@ const Scalar* Translator::condition(const Expr& expr) {
     return calls(expr, {"contains", "starts-with", "ends-with"}) ? search(expr) : truth_of(expr);
 }
 
+// Of a test that is left to the evaluator: what holds wherever it is true or raises an error.
+const Scalar* Translator::necessary_condition(const Expr& test) {
+    check_stack();
+    if (test.kind == ExprKind::general_compare)
+        return compare_as_numbers(test);
+    if (test.kind != ExprKind::logical_and && test.kind != ExprKind::logical_or)
+        return sql_.truth(true);
+    Scalars parts;
+    for (const Expr* part : test.operands) {
+        const Scalar* exact = condition(*part);
+        parts.push_back(exact ? exact : necessary_condition(*part));
+    }
+    return test.kind == ExprKind::logical_and ? sql_.all(parts) : sql_.any(parts);
+}
+
+// Untyped text against numbers. The rows whose text is no number are kept, for the evaluator to complain of.
+const Scalar* Translator::compare_as_numbers(const Expr& comparison) {
+    const bool is_mirrored = as_parameter(comparison[0]) != nullptr;
+    const Expr& left = comparison[is_mirrored ? 1 : 0];
+    const Expr* right = as_parameter(comparison[is_mirrored ? 0 : 1]);
+    std::optional<Selection> items = right ? select(left) : std::nullopt;
+    const MaybeValue text = items ? atomize(left, *items, Flavor::typed) : std::nullopt;
+    if (!text || text->type != AtomicType::untyped_atomic || items->within)
+        return sql_.truth(true);
+    const Value number = number_twin(sql_, *text);
+    const Supplied bound = supply({right, Purpose::number, number, true, {}});
+    if (bound.form.count != Form::Count::one && bound.form.count != Form::Count::many)
+        return sql_.truth(true);
+
+    const Comparison op = is_mirrored ? mirrored(comparison.as<Comparison>()) : comparison.as<Comparison>();
+    const Scalar* holds = comparison_twin(sql_, op, plain_value(number.sql, AtomicType::float64),
+                                          plain_value(bound.sql, AtomicType::float64), true,
+                                          bound.form.count == Form::Count::many);
+    // In SQL, NaN is greater than all else.
+    const bool takes_nan = op == Comparison::gt || op == Comparison::ge || op == Comparison::ne;
+    items->rows.require(takes_nan ? holds
+                                  : sql_.any({holds, sql_.compare(number.sql, "=", sql_.text("NaN"))}));
+    return sql_.exists(std::move(items->rows));
+}
+
 const Scalar* Translator::truth_of(const Expr& expr) {
     std::optional<Selection> items = select(expr);
     if (!items)

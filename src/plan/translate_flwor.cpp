@@ -173,6 +173,7 @@ void Translator::absorb_where(Expr& test, Absorbed& absorbed, std::vector<Refusa
         absorbed.leftovers.push_back({nullptr, &test});
         if (left)
             left->push_back(refusal_);
+        absorbed.rows.require(necessary_condition(test));
     }
 }
 

@@ -15,6 +15,19 @@ const ViewNode& view_node(const Selection& selection) {
     return field.is_text_node ? *element.children[0] : element;
 }
 
+bool are_all(const Selection& selection, const NodeTest& test) {
+    const Stored* stored = std::get_if<Stored>(&selection.item);
+    if (!stored)
+        return view_node(selection).may_match(test);
+    if (stored->is_text_node)
+        return test.kind.value_or(NodeKind::text) == NodeKind::text;
+    const StoredPaths paths = stored->present_paths();
+    const StoredStep self = {Axis::self, {test}};
+    return !test.tests_document_element &&
+           std::all_of(paths.begin(), paths.end(),
+                       [&](const StoredPath* path) { return self.matches(*path); });
+}
+
 const Source* table_of(const Selection& selection) {
     const Row* row = std::get_if<Row>(&selection.item);
     return row ? row->table : std::get<Field>(selection.item).table;
@@ -54,6 +67,8 @@ std::optional<Selection> Translator::select(const Expr& expr) {
         const Row row = {rows.sources[0]};
         return Selection{std::move(rows), row};
     }
+    if (std::optional<Selection> stored = select_whole_sets(expr))
+        return stored;
     MaybeValue computed;
     if (const Expr* parameter = as_parameter(expr)) {
         computed = supplied_value(*parameter);
@@ -110,9 +125,14 @@ std::optional<Selection> Translator::select_bound(const Expr& use, const Binding
 }
 
 std::optional<Selection> Translator::select_step(const Expr& step) {
-    std::optional<Selection> selection = select(step_origin(step));
+    const std::optional<PathStep> downward = path_step(step);
+    std::optional<Selection> selection = select(downward ? *downward->input : step_origin(step));
     if (!selection)
         return std::nullopt;
+    if (std::holds_alternative<Stored>(selection->item))
+        return downward ? select_stored_step(step, *downward, std::move(*selection)) : no_twin(step);
+    if (downward && downward->input != &step_origin(step))
+        return refuse(step, "it does not lead to exactly one column");
     if (std::holds_alternative<Value>(selection->item))
         return no_twin(step);
     if (!selection->is_single())
@@ -153,9 +173,14 @@ std::optional<Selection> Translator::filter(Selection input, std::span<Expr* con
 }
 
 std::optional<Selection> Translator::select_path(const Expr& path) {
-    std::optional<Selection> input = select(path[0]);
+    const std::optional<PathStep> downward = path_step(path);
+    std::optional<Selection> input = select(downward ? *downward->input : path[0]);
     if (!input)
         return std::nullopt;
+    if (downward && std::holds_alternative<Stored>(input->item))
+        return select_stored_step(path, *downward, std::move(*input));
+    if (downward && downward->input != &path[0])
+        return no_twin(path);
     const bool sorts = path.kind == ExprKind::path;
     if (sorts && (!input->is_single() || std::holds_alternative<Value>(input->item)))
         return no_twin(path);
@@ -181,17 +206,21 @@ std::optional<Selection> Translator::in_document_order(const Expr& step, Selecti
     if (rows.identity != key && !has_distinct_rows(rows, *row->table)) {
         if (input.within)
             return no_twin(step);
-        Source& distinct = sql_.wrap(Source::Kind::distinct, std::move(input.rows), row->table->name);
-        distinct.input.order.clear();
-        distinct.keys = key;
-        input.rows = {};
-        input.rows.sources = {&distinct};
+        keep_distinct(input.rows, key, row->table->name);
     }
     if (!input.within) {
         input.rows.order = sql_.key_order(*row->table);
         input.rows.identity = key;
     }
     return input;
+}
+
+void Translator::keep_distinct(Relation& rows, const Scalars& key, const std::string& name) {
+    Source& distinct = sql_.wrap(Source::Kind::distinct, std::move(rows), name);
+    distinct.input.order.clear();
+    distinct.keys = key;
+    rows = {};
+    rows.sources = {&distinct};
 }
 
 // Only conversions that cannot fail.
@@ -206,7 +235,7 @@ std::optional<Selection> Translator::convert(const Expr& expr, const SequenceTyp
     if (type.kind == ItemKind::item)
         return selection;
     if (type.kind == ItemKind::node && !std::holds_alternative<Value>(selection->item) && !type.node.type &&
-        view_node(*selection).may_match(type.node))
+        are_all(*selection, type.node))
         return selection;
     if (type.kind != ItemKind::atomic)
         return refuse(expr, "it may not have the declared type");
@@ -224,6 +253,8 @@ std::optional<Selection> Translator::convert(const Expr& expr, const SequenceTyp
 const Scalar* Translator::presence(const Selection& selection) {
     if (const Value* value = std::get_if<Value>(&selection.item))
         return sql_.is_present(value->sql);
+    if (const Stored* stored = std::get_if<Stored>(&selection.item))
+        return stored_presence(sql_, *stored);
     const Field* field = std::get_if<Field>(&selection.item);
     if (!field)
         return sql_.truth(true);
@@ -237,6 +268,14 @@ const Scalar* Translator::presence(const Selection& selection) {
 MaybeValue Translator::atomize(const Expr& expr, Selection& selection, Flavor flavor) {
     if (const Value* value = std::get_if<Value>(&selection.item))
         return *value;
+    if (const Stored* stored = std::get_if<Stored>(&selection.item)) {
+        const Scalar* text = stored_string_value(sql_, *stored);
+        if (!text)
+            return refuse(expr, "no one column holds its text");
+        if (stored->is_text_node)
+            selection.rows.require(presence(selection));
+        return plain_value(text, AtomicType::untyped_atomic);
+    }
     const Field* field = std::get_if<Field>(&selection.item);
     if (!field)
         return refuse(expr, "it is the text of a whole tuple");

@@ -121,6 +121,8 @@ MaybeValue Translator::function(const Expr& call) {
         return no_twin(call);
     if (calls(call, {"count", "sum", "avg", "min", "max"}))
         return aggregate(call);
+    if (calls(call, {"name", "local-name"}))
+        return stored_name(call);
 
     const bool rounds = calls(call, {"abs", "floor", "ceiling", "round"});
     if (!rounds && name != "number" && name.find("-from-") == std::string_view::npos)
@@ -131,7 +133,8 @@ MaybeValue Translator::function(const Expr& call) {
     if (name != "number")
         return checked(rounds ? rounding_twin(sql_, name, *argument) : component_twin(sql_, name, *argument),
                        call);
-    MaybeValue number = checked(cast_twin(sql_, *argument, AtomicType::float64), call);
+    MaybeValue number = argument->is_text() ? number_twin(sql_, *argument)
+                                            : checked(cast_twin(sql_, *argument, AtomicType::float64), call);
     if (number) {
         number->may_be_nan |= number->sql->is_nullable;
         number->sql = sql_.coalesce(number->sql, sql_.text("NaN"));

@@ -12,6 +12,8 @@
 #include <variant>
 
 #include "plan/parameter.h"
+#include "plan/stored_algebra.h"
+#include "plan/stored_paths.h"
 #include "plan/twins.h"
 
 namespace xq {
@@ -33,7 +35,7 @@ struct Group;
 // A sequence: for each tuple of the relation, the item, unless it is absent.
 struct Selection {
     Relation rows;
-    std::variant<Row, Field, Value> item;
+    std::variant<Row, Field, Stored, Value> item;
     const Group* within = nullptr;  // the rows are further conditions on this group's own input
 
     bool is_single() const { return rows.sources.empty() && !within; }
@@ -98,6 +100,8 @@ public:
     bool bind_let(const Expr& clause);  // false if the evaluator must compute it
     std::optional<Selection> members(const Regrouped& regrouped);
     const Scalar* presence(const Selection& selection);
+    // Whether it is a path from a stored node that SQL knows, and needs other rows than that node's.
+    bool leaves_stored_row(const Expr& expr) const;
 
     const Binding* binding(const Variable& variable) const;
     void bind(const Variable& variable, Binding binding) {
@@ -145,10 +149,18 @@ private:
     std::optional<Selection> select_path(const Expr& path);
     std::optional<Selection> filter(Selection input, std::span<Expr* const> predicates);
     std::optional<Selection> in_document_order(const Expr& step, Selection input);
+    void keep_distinct(Relation& rows, const Scalars& key, const std::string& name);
     std::optional<Selection> convert(const Expr& expr, const SequenceType& type);
     MaybeValue atomize(const Expr& expr, Selection& selection, Flavor flavor);
     MaybeValue value(const Expr& expr, Flavor flavor = Flavor::typed);
     MaybeValue value_of(const Expr& expr, Selection selection, Flavor flavor);
+
+    // translate_stored.cpp
+    std::optional<Selection> select_whole_sets(const Expr& expr);
+    std::optional<Selection> select_stored_step(const Expr& expr, const PathStep& step, Selection input);
+    std::optional<Selection> in_stored_order(const Expr& step, Selection input, bool is_distinct,
+                                             bool rows_tell_nodes = true);
+    MaybeValue stored_name(const Expr& call);
 
     // translate_flwor.cpp
     std::optional<Selection> select_flwor(const Expr& flwor);
@@ -163,6 +175,8 @@ private:
     void limit_rows(Relation& rows, const Scalar* condition);
 
     // translate_conditions.cpp
+    const Scalar* necessary_condition(const Expr& test);
+    const Scalar* compare_as_numbers(const Expr& comparison);
     const Scalar* truth_of(const Expr& expr);
     const Scalar* is_number(const Expr& test);
     const Scalar* compare(const Expr& comparison);

@@ -19,6 +19,7 @@ MaybeValue column_twin(Algebra& sql, const Scalar* column);
 MaybeValue column_text_twin(Algebra& sql, const Scalar* column);
 MaybeValue string_twin(Algebra& sql, const Value& value);
 MaybeValue cast_twin(Algebra& sql, const Value& value, AtomicType target);
+Value number_twin(Algebra& sql, const Value& text);  // NaN where the text is no number
 // Makes text safe to pass to a function along with text of another collation.
 Value plain_text(Algebra& sql, const Value& text);
 

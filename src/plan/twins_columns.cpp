@@ -69,6 +69,14 @@ MaybeValue column_twin(Algebra& sql, const Scalar* column) {
     return value;
 }
 
+Value number_twin(Algebra& sql, const Value& text) {
+    Value number = plain_value(sql.strict(sql.type(SqlKind::float64), "{1}({0})",
+                                          {text.sql, sql.name(sql.database.own_function("xquery_number"))}),
+                               AtomicType::float64);
+    number.may_be_nan = true;
+    return number;
+}
+
 MaybeValue column_text_twin(Algebra& sql, const Scalar* column) {
     const SqlType& type = *column->type;
     if (type.is_structured())

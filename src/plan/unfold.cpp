@@ -195,7 +195,7 @@ Nodes Unfolder::visit_source(const Expr& expr) {
 bool Unfolder::reads_documents(const Expr& expr) const {
     return any_expr(expr, [&](const Expr& part) {
         if (part.kind != ExprKind::variable)
-            return operator_of<Scan>(part) != nullptr;
+            return is_scan(part);
         const auto is_named = [&](const auto& view) { return is_use_of(part, *view.second); };
         return meanings_.contains(&variable_of(part)) || types_.of(part).nodes ||
                std::any_of(query_.links.views.begin(), query_.links.views.end(), is_named);

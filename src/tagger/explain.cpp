@@ -156,6 +156,14 @@ private:
             const std::string what =
                 row->column ? row->column->description : "tuple of " + row->layout.view->table.description;
             show(level, (row->is_text_node ? "text of " : "") + what);
+        } else if (const auto* stored = operator_of<StoredNode>(expr)) {
+            show(level, rebuilt(*stored));
+        } else if (const auto* documents = operator_of<StoredScan>(expr)) {
+            const std::string what =
+                fmt::format(R"({} collection "{}")", documents->document ? "a document of" : "all of",
+                            documents->view.collection.name);
+            show(level, what);
+            leave(what, "the strategy is in_memory");
         } else if (operator_of<RowValue>(expr)) {
             show(level, "value " + text(expr.location));
         } else if (const auto* sealed = operator_of<SealedView>(expr)) {
@@ -168,6 +176,17 @@ private:
             show(level, "all of " + scan->view.table.description);
             add_document(scan->view);
         }
+    }
+
+    static std::string rebuilt(const StoredNode& node) {
+        const StoredPath& path = *node.paths[0];
+        const std::string name = path.kind == NodeKind::document
+                                     ? "the document"
+                                     : fmt::format(R"({} "{}")", kind_name(path.kind), path.name.local());
+        return fmt::format(
+            R"(rebuild {}{} from table "{}"{})", node.is_text_node ? "the text of " : "", name,
+            path.table->parts[0],
+            node.paths.size() > 1 ? fmt::format(", or one of {} other paths", node.paths.size() - 1) : "");
     }
 
     void visit_plan(const Plan& plan, const Level& level) {

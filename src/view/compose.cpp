@@ -365,6 +365,8 @@ private:
             return {.nodes = {&table->second->tree.document()}};
         if (const auto view = links_.sealed_views.find(&call); view != links_.sealed_views.end())
             return {.nodes = {sealed_.at(view->second)}};
+        if (links_.stored_documents.contains(&call) || links_.collections.contains(&call))
+            return foreign_shape();
         if (is_partial_application(call)) {
             escape(visit_all(call, focus));
             return visit_function_ref(call, focus);

@@ -16,6 +16,7 @@
 namespace xq {
 
 class InvalidCharacters;
+struct Collection;
 class Sequence;
 
 struct SqlText {
@@ -28,6 +29,7 @@ struct SqlText {
     std::vector<Parameter> parameters;
     std::vector<const SqlType*> results;
     bool gives_one_row = false;
+    bool walks_index = false;  // it is opened often and read in part, so it has one plan, which does not sort
 };
 
 // Not yet known (for estimates only), a value of another statement, or one or several in SQL's spelling.
@@ -81,7 +83,12 @@ struct StoredQuery {
     bool is_sealed = false;
 };
 
-using Document = std::variant<std::monostate, const Table*, const StoredQuery*>;
+struct StoredDocument {
+    const Collection* collection = nullptr;
+    std::int64_t position = 0;
+};
+
+using Document = std::variant<std::monostate, const Table*, const StoredQuery*, StoredDocument>;
 
 // Serves one query, in any number of runs: all statements run as the caller, read-only, in one snapshot.
 // It owns the tables, types and spools that it hands out, and outlives the statements.
@@ -93,6 +100,7 @@ public:
     // There is one object for each relation and function.
     virtual Document find_document(std::string_view name, const StoredQuery* scope) = 0;
     virtual const StoredQuery* find_library(std::string_view name, const StoredQuery* scope) = 0;
+    virtual const Collection* find_collection(std::string_view name, const StoredQuery* scope) = 0;
     virtual std::vector<std::string> document_names(
         const StoredQuery* scope) = 0;  // that the caller may read
     virtual void run_as(const StoredQuery& view, const std::function<void()>& action) = 0;

@@ -14,9 +14,14 @@ Error unknown_document(std::string_view name, Database& database, const StoredQu
         hint = perhaps_you_meant(names);
     if (hint.empty())
         hint =
-            "doc() takes the name of an XML view or a relation, never a file or URL; xquery_documents lists "
-            "them.";
+            "doc() takes the name of an XML view, a relation or a stored document, never a file or URL; "
+            "xquery_documents lists them.";
     return Error("FODC0002", "document " + quote_value(name) + " does not exist").with_hint(std::move(hint));
+}
+
+Error unknown_collection(std::string_view name) {
+    return Error("FODC0002", "collection " + quote_value(name) + " does not exist")
+        .with_hint("collection() takes the name of a schema made by xquery_create_collection.");
 }
 
 void wrap_in_document(Module& module, Body& body) {
@@ -68,20 +73,36 @@ void Linker::link_source(std::size_t source, const ViewChain& chain) {
     }
 }
 
+std::optional<std::string> Linker::known_name(const Expr& call) const {
+    if (call.kind != ExprKind::call || call.operands.size() != 1)
+        return std::nullopt;
+    if (call[0].kind == ExprKind::literal && is_string_like(call[0].as<Atomic>().type()))
+        return std::string(call[0].as<Atomic>().text());
+    return call[0].kind == ExprKind::variable ? known_string_(variable_of(call[0])) : std::nullopt;
+}
+
+void Linker::link_collection(Expr& call) {
+    const std::optional<std::string> name = known_name(call);
+    if (!name)
+        return;
+    if (const Collection* collection = database_.find_collection(*name, scope_at(call.location)))
+        links_.collections[&call] = collection;
+    else if (!links_.unknown)
+        links_.unknown = unknown_collection(*name).at(call.location);
+}
+
 void Linker::link_call(Expr& call, const ViewChain& chain) {
+    if (calls(call, {"collection"}))
+        return link_collection(call);
     if (!calls(call, {"doc", "doc-available", "function-lookup"}))
         return;
-    std::optional<std::string> name;
-    if (call.kind == ExprKind::call && calls(call, {"doc"})) {
-        if (call[0].kind == ExprKind::literal && is_string_like(call[0].as<Atomic>().type()))
-            name = call[0].as<Atomic>().text();
-        else if (call[0].kind == ExprKind::variable)
-            name = known_string_(variable_of(call[0]));
-    }
+    const std::optional<std::string> name = calls(call, {"doc"}) ? known_name(call) : std::nullopt;
     const StoredQuery* scope = scope_at(call.location);
     const Document document = name ? database_.find_document(*name, scope) : Document();
     if (const auto* table = std::get_if<const Table*>(&document)) {
         links_.tables[&call] = &views_.of(**table);
+    } else if (const auto* stored = std::get_if<StoredDocument>(&document)) {
+        links_.stored_documents[&call] = *stored;
     } else if (const auto* view = std::get_if<const StoredQuery*>(&document)) {
         if ((*view)->is_sealed || seals_all_views_)
             links_.sealed_views[&call] = *view;

@@ -16,7 +16,9 @@ namespace xq {
 struct Links {
     std::unordered_map<Expr*, BaseView*> tables;
     std::unordered_map<Expr*, const StoredQuery*> sealed_views;  // which run as queries of their own
-    std::vector<Expr*> computed;                                 // also of doc-available()
+    std::unordered_map<Expr*, StoredDocument> stored_documents;
+    std::unordered_map<Expr*, const Collection*> collections;  // calls of collection()
+    std::vector<Expr*> computed;                               // also of doc-available()
     std::optional<Error> unknown;  // what the first name of nothing will raise, if it is reached
     // The calls that named the other views are now uses of these globals, which hold their documents.
     std::map<const StoredQuery*, Variable*> views;
@@ -46,7 +48,9 @@ public:
 private:
     const StoredQuery* scope_of(const SourceText& source) const;
     void link_source(std::size_t source, const ViewChain& chain);
+    std::optional<std::string> known_name(const Expr& call) const;
     void link_call(Expr& call, const ViewChain& chain);
+    void link_collection(Expr& call);
     Variable& link_view(const StoredQuery& view, const ViewChain& chain);
 
     Module& module_;
@@ -61,6 +65,7 @@ private:
 };
 
 Error unknown_document(std::string_view name, Database& database, const StoredQuery* scope);
+Error unknown_collection(std::string_view name);
 // Makes the body give a document that holds its items.
 void wrap_in_document(Module& module, Body& body);
 

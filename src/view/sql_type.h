@@ -21,6 +21,10 @@ struct Cell {
     bool is_null = true;
 
     bool is_true() const { return !is_null && datum != 0; }  // of a boolean
+
+    static_assert(sizeof(std::uintptr_t) == sizeof(std::int64_t), "a bigint must be passed by value");
+    static Cell of_bigint(std::int64_t value) { return {static_cast<std::uintptr_t>(value), false}; }
+    std::int64_t as_bigint() const { return static_cast<std::int64_t>(datum); }
 };
 
 enum class SqlKind : std::uint8_t {

@@ -1,0 +1,44 @@
+// Path expressions over collections: where they start, and what is known of their nodes before the query
+// runs.
+#pragma once
+
+#include "eval/evaluator.h"
+#include "view/collection_view.h"
+#include "view/stored_places.h"
+
+namespace xq {
+
+// The documents of a collection, or one of them. What the planner leaves of these is rebuilt whole.
+struct StoredScan final : Operator {
+    StoredScan(CollectionView& view, std::optional<Position> document) : view(view), document(document) {}
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+
+    CollectionView& view;
+    std::optional<Position> document;
+};
+
+// A downward step, apart from its predicates: "/a", "//a", "/@a", or "/(a | b)".
+struct PathStep {
+    const Expr* input;
+    StoredStep step;
+    std::span<Expr* const> predicates;
+};
+std::optional<PathStep> path_step(const Expr& expr);
+// The input of as many such steps as have no predicates.
+const Expr& path_start(const Expr& expr);
+bool takes_text_children(const StoredStep& step);
+
+struct StoredShape {
+    StoredPaths paths;  // none of them an entry
+    bool is_text_node = false;
+    const Variable* root = nullptr;  // all lie at or inside its node; null if they come from a scan
+    bool is_single = true;           // there is at most one
+    bool is_ordered = true;          // they are distinct and in document order
+    bool is_flat = true;             // none lies inside another
+
+    bool stays_in_row() const { return root && is_single; }
+};
+// Nothing if the path table cannot tell.
+std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredStep& step);
+
+}  // namespace xq
