@@ -58,6 +58,7 @@ void CompiledQuery::compile(const Variables& variables) {
     if (!names_documents || source.strategy == Strategy::in_memory)
         return;
 
+    inline_context_item(module);
     inline_functions(module);
     normalize(module);
     unfold_views(*this);

@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "plan/expr_builder.h"
+#include "plan/scans.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -80,7 +81,44 @@ private:
     std::size_t room_ = 10'000;  // expressions; functions that each call the next twice would never end
 };
 
+void replace_context_item(Module& module, Expr*& expr, const Expr& document) {
+    check_stack();
+    if (expr->kind == ExprKind::context_item ||
+        (expr->kind == ExprKind::root && (*expr)[0].kind == ExprKind::context_item)) {
+        expr = module.add_expr(document);
+        return;
+    }
+    for (std::size_t index = 0; index < expr->operands.size(); ++index) {
+        if (!has_own_focus(*expr, index))
+            replace_context_item(module, expr->operands[index], document);
+    }
+}
+
 }  // namespace
+
+void inline_context_item(Module& module) {
+    const std::optional<ContextItemDeclaration>& declared = module.context_item;
+    if (!declared || declared->is_external || declared->type.kind != ItemKind::item)
+        return;
+    const Expr& value = *declared->value.expr;
+    const auto* stored = operator_of<StoredScan>(value);
+    if (stored ? !stored->document : !is_scan(value))
+        return;
+    replace_context_item(module, module.main.expr, value);
+    bool is_still_read = reads_focus(*module.main.expr);
+    for (VariableDeclaration& global : module.globals) {
+        // A view's body has no focus.
+        if (!global.value.expr || module.source_at(global.value.expr->location).owner != 0)
+            continue;
+        replace_context_item(module, global.value.expr, value);
+        is_still_read |= reads_focus(*global.value.expr);
+    }
+    // The evaluator would build the whole document first. Libraries may still check its type.
+    if (!is_still_read &&
+        std::count_if(module.sources.begin(), module.sources.end(),
+                      [](const SourceText& source) { return source.context_item.has_value(); }) == 1)
+        module.context_item.reset();
+}
 
 void inline_functions(Module& module) {
     Inliner inliner(module);

@@ -11,4 +11,7 @@ namespace xq {
 
 void inline_functions(Module& module);
 
+// Likewise for "declare context item := doc(name)": paths from "/" and "." then start at the document.
+void inline_context_item(Module& module);
+
 }  // namespace xq
