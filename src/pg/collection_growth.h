@@ -1,0 +1,23 @@
+// Moves stored documents along when a path of an inferred collection is retired.
+#pragma once
+
+#include <vector>
+
+#include "collection/path_table.h"
+
+#include "pg/collection_rows.h"
+
+namespace xq::pg {
+
+// The inlined elements that `after` retires, without the paths below them.
+std::vector<const StoredPath*> retired_elements(const Collection& before, const PathRecords& after);
+
+// Shreds again each document that has such an element, and tells the user which columns are left empty.
+void move_retired_elements(const CollectionSchema& schema, const std::vector<const StoredPath*>& retired,
+                           const Collection& before, const Collection& after, RowWriter& rows,
+                           MarkupNotes& notes);
+
+// In REPEATABLE READ, a load cannot go on from what it does not see.
+[[noreturn]] void fail_to_serialize(const CollectionSchema& schema);
+
+}  // namespace xq::pg
