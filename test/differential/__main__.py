@@ -5,6 +5,8 @@ import sys
 
 from test.differential.campaign import MOST_ORACLE_ERRORS, Tally, case, disagreements
 from test.differential.compare import call
+from test.differential.marks import plain
+from test.differential.stored import from_collection, stored_case, stored_disagreements
 
 # Among fewer queries, the share of errors is mostly chance.
 LEAST_QUERIES_FOR_SHARE = 200
@@ -19,6 +21,7 @@ def main() -> int:
     parser.add_argument("--shrink", type=float, default=10, metavar="SECONDS",
                         help="the time allowed for cutting down each disagreement")
     parser.add_argument("--views", action="store_true", help="query XML views instead of base views")
+    parser.add_argument("--stored", action="store_true", help="query documents stored in collections")
     parser.add_argument("--show", action="store_true", help="print the queries instead of running them")
     options = parser.parse_args()
     if options.count < 1 or options.stop_after is not None and options.stop_after < 1:
@@ -27,11 +30,14 @@ def main() -> int:
 
     if options.show:
         for number in numbers:
-            print(f"-- {number}\nSELECT {call('xquery', case(options.seed, number, options.views)[1])};\n")
+            statement = (from_collection(plain(stored_case(options.seed, number)[1])) if options.stored
+                         else f"SELECT {call('xquery', case(options.seed, number, options.views)[1])}")
+            print(f"-- {number}\n{statement};\n")
         return 0
 
     tally = Tally()
-    scripts = disagreements(options.seed, numbers, tally, options.shrink, options.views)
+    scripts = (stored_disagreements(options.seed, numbers, tally, options.shrink) if options.stored
+               else disagreements(options.seed, numbers, tally, options.shrink, options.views))
     for script in itertools.islice(scripts, options.stop_after):
         print(script, flush=True)
     print(f"-- {tally}")

@@ -2,6 +2,7 @@
 import itertools
 import subprocess
 from contextlib import closing
+from functools import partial
 
 import pytest
 
@@ -11,14 +12,17 @@ from test.differential.compare import Session
 from test.differential.marks import mark
 from test.differential.queries import Query
 from test.differential.shrink import Finding, script, shrink
+from test.differential.stored import stored_disagreements
 from test.scratch import scratch_database
 
+CAMPAIGNS = {"tables": disagreements, "views": partial(disagreements, views=True), "stored": stored_disagreements}
 
-@pytest.mark.parametrize("views", [False, True])
+
+@pytest.mark.parametrize("kind", CAMPAIGNS)
 @pytest.mark.parametrize("seed", [1, 2])
-def test_strategies_agree(seed, views):
+def test_strategies_agree(seed, kind):
     tally = Tally()
-    scripts = list(itertools.islice(disagreements(seed, range(400), tally, shrink_seconds=5, views=views), 3))
+    scripts = list(itertools.islice(CAMPAIGNS[kind](seed, range(400), tally, shrink_seconds=5), 3))
     assert not scripts, "\n".join(scripts)
     assert tally.oracle_error_share <= MOST_ORACLE_ERRORS, str(tally)
     # Agreement would mean little if most results were empty, or if the evaluator did all the work.

@@ -162,3 +162,9 @@ def test_shared_parts_keep_the_schema_small(db):
     create_view(db, "v", f"let $v0 := <leaf/> {lets} return $v40")
     schema = scalar(db, "SELECT xquery_schema('v')")
     assert len(schema) < 10_000_000 and "anyType" not in schema
+
+
+def test_stored_document(db, judge):
+    db.execute("""SELECT xquery_create_collection('c'), xquery_store('c', 'd',
+                      '<a k="v"><b>1</b><c>x<i j="1">y</i></c><b/><a><b>2</b></a></a>')""")
+    assert_valid(db, judge, "c/d")
