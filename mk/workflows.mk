@@ -3,7 +3,7 @@
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
 SUITES ?= unit regress integration differential cases conformance
-CASES ?= tables views documents
+CASES ?= tables views documents collections
 SCALE ?= 1000000
 
 export BUILD CASES MAKE PG_CONFIG PYTHON SHARED SUITES
@@ -25,9 +25,9 @@ check:
 	+@scripts/check
 
 bench:
-	@scripts/install-packages test
+	@scripts/install-packages test bench
 	@$(MAKE) library
-	@scripts/with-cluster $(PYTHON) -m test.bench --scale $(SCALE) $(SHARED)/bench
+	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) $(if $(PARTS),--parts $(PARTS))
 
 $(OTHER_GOALS):
 	@$(MAKE) $@

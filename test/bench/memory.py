@@ -2,13 +2,19 @@
 import re
 import subprocess
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
-from test.scratch import connect, first_row
+from test.bench.report import Report
+from test.scratch import Connection, connect, first_row, scratch_database
+
+Result = TypeVar("Result")
 
 STREAM = """SELECT count(x) FROM (SELECT xquery_rows('doc("long_table")/long_table/tuple')) t(x)"""
+MOST_MEGABYTES = 64
 SAMPLE_SECONDS = 0.002
 PADDING_BYTES = 200
 EXPORT = f"""SELECT xquery_export('<export>{{
@@ -22,6 +28,18 @@ def anonymous_megabytes(pid: int) -> float:
     return int(re.findall(r"^RssAnon:\s*(\d+) kB", status, re.MULTILINE)[0]) / 1024
 
 
+def peak_megabytes(connection: Connection, work: Callable[[], Result]) -> tuple[Result, float]:
+    """Give the result of some work on the connection, and the most that its backend held meanwhile."""
+    pid = connection.info.backend_pid
+    peak = anonymous_megabytes(pid)
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(work)
+        while not running.done():
+            time.sleep(SAMPLE_SECONDS)
+            peak = max(peak, anonymous_megabytes(pid))
+        return running.result(), peak
+
+
 def streaming_peak(database: str, rows: int) -> tuple[int, float]:
     """Give the number of rows that came out, and the peak in megabytes."""
     with connect(database) as connection:
@@ -31,14 +49,8 @@ def streaming_peak(database: str, rows: int) -> tuple[int, float]:
         connection.execute("VACUUM ANALYZE long_table")
 
     # A new backend, which has not built that index.
-    with connect(database) as connection, ThreadPoolExecutor(1) as pool:
-        pid = connection.info.backend_pid
-        peak = anonymous_megabytes(pid)
-        streamed = pool.submit(first_row, connection, STREAM)
-        while not streamed.done():
-            time.sleep(SAMPLE_SECONDS)
-            peak = max(peak, anonymous_megabytes(pid))
-        return streamed.result()[0], peak
+    with connect(database) as connection:
+        return peak_megabytes(connection, lambda: int(first_row(connection, STREAM)[0]))
 
 
 def export_peak(database: str) -> tuple[int, bool, float]:
@@ -54,3 +66,14 @@ def export_peak(database: str) -> tuple[int, bool, float]:
             with suppress(OSError, IndexError):  # the backend may end before its last output is read
                 peak = max(peak, anonymous_megabytes(pid))
     return size, psql.returncode == 0 and tail.endswith(b"</export>\n") and peak > 0, peak
+
+
+def measure(report: Report, rows: int) -> None:
+    report.heading(f"The backend's own memory while it streams {rows:,} rows")
+    with scratch_database() as database:
+        streamed, peak = streaming_peak(database, rows)
+        report.require("xquery_rows gives all rows", streamed == rows)
+        report.at_most("xquery_rows: MB", peak, MOST_MEGABYTES)
+        size, is_whole, peak = export_peak(database)
+        report.require("xquery_export gives the whole document", is_whole and size >= rows * PADDING_BYTES)
+        report.at_most(f"xquery_export of {size / 1e6:,.0f} MB through psql: MB", peak, MOST_MEGABYTES)

@@ -1,15 +1,16 @@
 """Compares and times one workload: our query, its hand-written SQL/XML, and the floor."""
 import itertools
-import time
 import xml.etree.ElementTree as ET
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import psycopg
 from psycopg import sql
 
+from test.bench.report import Report, seconds
 from test.scratch import Connection
+
+LEAST_SPEEDUP = {"flat": 3.0, "nested": 1.5}
 
 
 @dataclass
@@ -18,13 +19,6 @@ class Workload:
     ours: str
     baseline: str
     statements: list[str]
-
-
-@dataclass
-class Times:
-    ours: float
-    baseline: float
-    floor: float | None
 
 
 def read_workload(connection: Connection, file: Path) -> Workload:
@@ -58,11 +52,8 @@ def first_difference(connection: Connection, workload: Workload) -> str | None:
     return None if number else "there are no rows"
 
 
-def seconds(connection: Connection, *statements: str) -> float:
-    start = time.perf_counter()
-    for statement in statements:
-        connection.execute(statement)
-    return time.perf_counter() - start
+def timed(connection: Connection, *statements: str) -> Callable[[], float]:
+    return lambda: seconds(lambda: [connection.execute(statement) for statement in statements])
 
 
 def summed(statement: str) -> str:
@@ -70,18 +61,15 @@ def summed(statement: str) -> str:
     return f"SELECT sum(octet_length(x::text)) FROM ({statement}\n) t(x)"
 
 
-def floor_seconds(connection: Connection, workload: Workload) -> float | None:
-    """None where there is no statement, or one takes values from its parent's rows and so cannot run alone."""
-    discarded = [f"EXPLAIN (ANALYZE, TIMING OFF) {statement}" for statement in workload.statements]
-    try:
-        return seconds(connection, *discarded) if discarded else None
-    except psycopg.errors.UndefinedParameter:
-        return None
-
-
-def best_times(connection: Connection, workload: Workload, rounds: int) -> Times:
-    """The three take turns, so that a slow spell of the machine hits them alike."""
-    runs = [Times(seconds(connection, summed(workload.ours)), seconds(connection, summed(workload.baseline)),
-                  floor_seconds(connection, workload)) for _ in range(rounds)]
-    return Times(min(run.ours for run in runs), min(run.baseline for run in runs),
-                 min((run.floor for run in runs if run.floor is not None), default=None))
+def measure(report: Report, connection: Connection, file: Path) -> None:
+    workload = read_workload(connection, file)
+    report.heading(f"Workload {workload.name}, in {len(workload.statements)} statements")
+    difference = first_difference(connection, workload)
+    if not report.require(f"{workload.name}: {difference}", not difference):
+        return
+    floor = [f"EXPLAIN (ANALYZE, TIMING OFF) {statement}" for statement in workload.statements]
+    times = report.race({"ours": timed(connection, summed(workload.ours)),
+                         "SQL/XML": timed(connection, summed(workload.baseline)),
+                         "floor": timed(connection, *floor)})
+    report.at_least(f"{workload.name}: times as fast as SQL/XML", times["SQL/XML"] / times["ours"],
+                    LEAST_SPEEDUP.get(workload.name, 1))

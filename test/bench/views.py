@@ -1,6 +1,7 @@
 """Counts the rows that are read to fetch one patient through two stacked XML views."""
 import xml.etree.ElementTree as ET
 
+from test.bench.report import Report
 from test.scratch import Connection, first_row
 
 VIEWS = """
@@ -31,3 +32,10 @@ def fetch_patient(connection: Connection) -> tuple[bool, int]:
         rows_read = first_row(connection, ROWS_READ)[0] - before
     spots = connection.execute("SELECT sspno::text FROM gelspots WHERE chartno = %s ORDER BY id", [PATIENT])
     return [no.text for no in ET.fromstring(chart).iter("no")] == [row[0] for row in spots], int(rows_read)
+
+
+def measure(report: Report, connection: Connection) -> None:
+    report.heading("One patient by id through two stacked views")
+    is_right, rows_read = fetch_patient(connection)
+    report.require("the patient has the right spots", is_right)
+    report.at_most("rows read", rows_read, 200)
