@@ -8,6 +8,7 @@
 
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/source_catalog.h"
 
 namespace xq::pg {
 namespace {
@@ -97,6 +98,8 @@ public:
                 add_column(*attribute);
         }
         choose_key();
+        if (!facts_.has_children && table_->is_readable)
+            table_->source = source_view_of(relation_);
         return std::move(table_);
     }
 

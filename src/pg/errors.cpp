@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "view/source_view.h"
+
 #include "pg/encoding.h"
 #include "pg/guard.h"
 #include "pg/memory.h"
@@ -66,6 +68,29 @@ int sqlstate_of(const QName& code) {
     return ERRCODE_DATA_EXCEPTION;
 }
 
+int sqlstate_of(SourceError::Cause cause) {
+    switch (cause) {
+    case SourceError::Cause::definition:
+        return ERRCODE_INVALID_OBJECT_DEFINITION;
+    case SourceError::Cause::privilege:
+        return ERRCODE_INSUFFICIENT_PRIVILEGE;
+    case SourceError::Cause::nothing_to_search_by:
+        return ERRCODE_FDW_DYNAMIC_PARAMETER_VALUE_NEEDED;
+    case SourceError::Cause::bad_input:
+        return ERRCODE_INVALID_PARAMETER_VALUE;
+    case SourceError::Cause::connection:
+    case SourceError::Cause::timeout:
+        return ERRCODE_FDW_UNABLE_TO_ESTABLISH_CONNECTION;
+    case SourceError::Cause::size:
+        return ERRCODE_PROGRAM_LIMIT_EXCEEDED;
+    case SourceError::Cause::program:
+        return ERRCODE_EXTERNAL_ROUTINE_EXCEPTION;
+    case SourceError::Cause::reply:
+        break;
+    }
+    return ERRCODE_FDW_ERROR;
+}
+
 const char* server_copy(const std::string& text) {
     if (text.empty())
         return nullptr;
@@ -93,6 +118,8 @@ Report describe_current_exception() {
             fmt::format("XPDY0130: query needs more memory than \"xquery_wrapper.max_memory\" ({} kB)",
                         error.limit / 1024),
             "", "Raise the setting, or use xquery_rows to take the result an item at a time.");
+    } catch (const SourceError& error) {
+        return make_report(sqlstate_of(error.cause), error.message, error.detail, error.hint);
     } catch (const UsageError& error) {
         return make_report(error.sqlstate, error.message, "", error.hint);
     } catch (const ServerError&) {

@@ -4,6 +4,7 @@
 #include "pg/guard.h"
 #include "pg/query_cache.h"
 #include "pg/settings.h"
+#include "pg/source_catalog.h"
 
 extern "C" {
 PG_MODULE_MAGIC;
@@ -33,6 +34,7 @@ void leave_libxml(void* token) noexcept {
 void _PG_init() {  // NOLINT(bugprone-reserved-identifier, readability-identifier-naming)
     xq::pg::define_settings();
     xq::pg::watch_catalogs();
+    xq::pg::share_request_times();
     xq::host = {
         .interrupt_pending = &InterruptPending,
         .process_interrupts = xq::pg::process_interrupts,

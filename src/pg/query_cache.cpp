@@ -88,8 +88,8 @@ std::shared_ptr<CachedQuery> find_or_compile(const CachedQuery::Key& key, const 
 
 void watch_catalogs() {
     CacheRegisterRelcacheCallback(on_relation_change, 0);
-    for (const int catalog :
-         {RELNAMENSP, PROCNAMEARGSNSP, PROCOID, NAMESPACEOID, AUTHOID, AUTHMEMROLEMEM, COLLOID})
+    for (const int catalog : {RELNAMENSP, PROCNAMEARGSNSP, PROCOID, NAMESPACEOID, AUTHOID, AUTHMEMROLEMEM,
+                              COLLOID, FOREIGNSERVEROID})
         CacheRegisterSyscacheCallback(catalog, on_catalog_change, 0);
 }
 

@@ -5,6 +5,7 @@
 #include "plan/inliner.h"
 #include "plan/normalizer.h"
 #include "plan/planner.h"
+#include "plan/source_searches.h"
 #include "plan/unfolder.h"
 #include "syntax/source_text.h"
 #include "syntax/walk.h"
@@ -55,7 +56,9 @@ void CompiledQuery::compile(const Variables& variables) {
     for (const SourceText& text : module.sources)
         scopes.push_back(linker.scope_at(text.range));
     resolve_documents(linker);
-    if (!names_documents || source.strategy == Strategy::in_memory)
+    const bool has_sources = std::any_of(views.begin(), views.end(),
+                                         [](const BaseView& view) { return view.table.source != nullptr; });
+    if (!names_documents || (source.strategy == Strategy::in_memory && !has_sources))
         return;
 
     inline_context_item(module);
@@ -63,13 +66,15 @@ void CompiledQuery::compile(const Variables& variables) {
     normalize(module);
     unfold_views(*this);
     normalize(module);
+    if (has_sources && source.goal == QuerySource::Goal::run)
+        place_searches(*this);
     for (Body* body : reachable_bodies(module)) {
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (const Scan* scan = operator_of<Scan>(expr))
                 ++scan->view.mentions;
         });
     }
-    if (source.goal == QuerySource::Goal::run)
+    if (source.goal == QuerySource::Goal::run && source.strategy != Strategy::in_memory)
         mark_islands(*this);
 }
 

@@ -8,6 +8,7 @@
 
 #include "eval/evaluator.h"
 #include "plan/compiled_query.h"
+#include "plan/source_scan.h"
 #include "view/stored_nodes.h"
 
 namespace xq {
@@ -44,6 +45,7 @@ public:
     InvalidCharacters characters;
     Streams* streams = nullptr;  // of the innermost island that is being asked for an item
     std::map<const Island*, Sequence> remembered;
+    SourceRuns sources;
 
 protected:
     virtual std::unique_ptr<Execution> start_separate(CompiledQuery& view) = 0;

@@ -41,7 +41,12 @@ void mark_islands(CompiledQuery& query) {
     for (const VariableDeclaration& global : module.globals)
         run_once.insert(&global.value);
 
-    for (Body* body : reachable_bodies(module)) {
+    std::vector<Body*> bodies = reachable_bodies(module);
+    for (Body& look_ahead : query.look_aheads) {
+        bodies.push_back(&look_ahead);
+        run_once.insert(&look_ahead);
+    }
+    for (Body* body : bodies) {
         // Islands are planned while frames are in use, and cannot add variables then.
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (expr.kind == ExprKind::flwor)

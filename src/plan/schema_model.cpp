@@ -154,7 +154,10 @@ Model ItemModels::document_of(const Table& table) {
     if (known.is_empty()) {
         std::vector<Model> columns;
         for (const Column& column : table.columns) {
-            if (column.is_readable)
+            const Grammar* grammar = record_grammar_of(table, column);
+            if (column.is_readable && grammar)
+                columns.push_back(add({element, column.name, records_of(*grammar)}));
+            else if (column.is_readable)
                 columns.push_back(
                     add({element, column.name, content_of(*column.type)}).times(column.is_nullable, false));
         }
@@ -162,6 +165,43 @@ Model ItemModels::document_of(const Table& table) {
         known = add({.kind = document, .content = add({element, table.name, tuples})});
     }
     return known;
+}
+
+// A grammar knows names, but neither order nor types.
+Model ItemModels::records_of(const Grammar& grammar) {
+    using enum ItemModel::Kind;
+    std::map<std::tuple<std::string_view, std::string_view, std::size_t>, ItemModel*> known;
+    std::vector<std::pair<ItemModel*, const Grammar::Type*>> unfilled;
+    const auto elements_of = [&](const std::vector<Grammar::Element>& elements) {
+        std::vector<Model> models;
+        for (const Grammar::Element& child : elements) {
+            ItemModel*& item = known[{child.name.uri(), child.name.local(), child.type}];
+            const Grammar::Type& type = grammar.types[child.type];
+            if (!item) {
+                item = &items_.emplace_back(
+                    ItemModel{.kind = element, .name = child.name, .is_recursive = !type.children.empty()});
+                unfilled.emplace_back(item, &type);
+            }
+            models.push_back(Model::of(*item));
+        }
+        return models;
+    };
+    Model roots = Model::choice(elements_of(grammar.roots));
+    while (!unfilled.empty()) {
+        const auto [item, type] = unfilled.back();
+        unfilled.pop_back();
+        std::vector<Model> content = elements_of(type->children);
+        for (const QName& name : type->attributes)
+            content.push_back(add({attribute, name}));
+        if (type->has_text)
+            content.push_back(add({text}));
+        if (type->is_open)
+            content.push_back(any_content_);
+        if (type->has_open_attributes)
+            content.push_back(add({attribute}));
+        item->content = Model::choice(std::move(content)).any_number();
+    }
+    return roots;
 }
 
 Model ItemModels::content_of(const SqlType& type) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "view/collection_view.h"
-#include "view/table.h"
+#include "view/source_view.h"
 
 namespace xq {
 
@@ -90,6 +90,7 @@ public:
 private:
     Model content_of(const SqlType& type);
     Model node_of(const StoredPath& path);
+    Model records_of(const Grammar& grammar);
 
     std::deque<ItemModel> items_;
     std::map<const Table*, Model> documents_;

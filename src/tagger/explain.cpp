@@ -33,6 +33,12 @@ bool is_planned(const Expr& expr) {
     return any_expr(expr, [](const Expr& part) { return part.kind == ExprKind::planned; });
 }
 
+bool is_literal_list(const Expr& expr) {
+    return !any_expr(expr, [](const Expr& part) {
+        return part.kind != ExprKind::literal && part.kind != ExprKind::sequence;
+    });
+}
+
 class Describer {
 public:
     explicit Describer(Run& run) : run_(run), query_(run.query) {}
@@ -172,6 +178,10 @@ private:
         } else if (operator_of<NamedDocument>(expr)) {
             show(level, "compute " + text(expr.location));
             leave("all of " + text(expr.location), "the name is not known before the query runs");
+        } else if (const auto* source = operator_of<SourceScan>(expr)) {
+            show(level, "tuples of " + source->view.table.description);
+            add_calls(expr, *source);
+            visit_computed(expr, level.deeper());
         } else if (const auto* scan = operator_of<Scan>(expr)) {
             show(level, "all of " + scan->view.table.description);
             add_document(scan->view);
@@ -214,6 +224,37 @@ private:
                                                       ? "the strategy is in_memory"
                                                   : view.leaves_rows ? "a path leads out of a tuple"
                                                                      : "it is used as one node");
+    }
+
+    bool may_read_data(const Expr& expr) const {
+        return any_expr(expr, [&](const Expr& part) {
+            const Variable* variable = part.kind == ExprKind::variable ? &variable_of(part) : nullptr;
+            const Expr* value =
+                variable && variable->is_global ? query_.module.globals[variable->slot].value.expr : nullptr;
+            return part.kind == ExprKind::planned || part.kind == ExprKind::dynamic_call ||
+                   (part.kind == ExprKind::call && part.as<Callee>().declared) ||
+                   (value && !is_literal_list(*value));
+        });
+    }
+
+    // The calls themselves where the values are at hand, without asking any table or source.
+    void add_calls(const Expr& expr, const SourceScan& scan) {
+        SourceReader& reader = run_.sources.reader(scan.view);
+        statements_.push_back(fmt::format("Search of {}:", scan.view.table.description));
+        if (has_free_locals(expr) || reads_focus(expr) ||
+            std::ranges::any_of(expr.operands,
+                                [&](const Expr* operand) { return may_read_data(*operand); })) {
+            Lines operands;
+            for (const Expr* operand : expr.operands)
+                operands.push_back(text(operand->location));
+            add_indented(statements_, "with host variables: " + scan.pattern.sketch(operands).describe());
+        } else {
+            Frame frame(run_, scan.body);
+            for (const std::string& call : reader.describe(scan.pattern.fill(expr, frame, {})))
+                add_indented(statements_, call);
+        }
+        if (run_.counts)
+            statements_.push_back(fmt::format("  -- calls={} in all", reader.calls_made));
     }
 
     int add_stream(const Stream& stream, const Level& level) {

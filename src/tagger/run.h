@@ -8,6 +8,7 @@ namespace xq {
 class Run final : public Execution {
 public:
     using Execution::Execution;
+    ~Run() override { sources.end_looking_ahead(); }  // whose streams write to `counts`
 
     std::unique_ptr<Streams> activate(const Plan& plan, std::vector<Fit> fits) override {
         for (const SpoolPlan* spool : plan.spools)

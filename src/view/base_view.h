@@ -25,7 +25,8 @@ struct BaseView {
     bool leaves_rows = false;
     // A path goes up or sideways within a row, so a column cannot be handed over without the others.
     bool leaves_columns = false;
-    int mentions = 0;  // places in the query that may read it
+    bool is_searched_again = false;  // of a source: one run may make equal calls
+    int mentions = 0;                // places in the query that may read it
 };
 
 // The base views of one query.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "xdm/qname.h"
@@ -24,7 +25,8 @@ struct Grammar {
         bool is_mixed = false;          // one element may have both such text and children
         bool is_open = false;           // it may have children of any name
         bool has_open_attributes = false;
-        bool is_large = false;  // a sample was too large to be kept in one row
+        bool is_large = false;            // a sample was too large to be kept in one row
+        std::string open_namespace = {};  // if known, of all the elements inside an open one
     };
 
     std::vector<Type> types;

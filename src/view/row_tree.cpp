@@ -5,6 +5,7 @@
 
 #include "xdm/host.h"
 #include "xdm/tree_builder.h"
+#include "xdm/xml_reader.h"
 
 namespace xq {
 namespace {
@@ -106,6 +107,30 @@ Node build_tuple(const RowLayout& layout, const Cell* row, InvalidCharacters& ch
     const Ref<RowOrigin> origin = make_origin(layout);
     TreeBuilder builder;
     add_tuple(builder, origin.get(), layout, row, characters);
+    return builder.finish(origin);
+}
+
+Node build_tuple(const BaseView& source, const SourceRow& row) {
+    const RowLayout layout = {&source, {}, {{source.table.key[0], 0}}};
+    const Cell key = Cell::of_bigint(static_cast<std::int64_t>(row.position));
+    const Ref<RowOrigin> origin = make_origin(layout);
+    TreeBuilder builder;
+    origin->start_row(builder.next_index(), layout, &key);
+    builder.start_element(tuple_name());
+    for (const Column* column : source.read_columns()) {
+        const std::optional<std::string>& text = row.values[source.table.position(*column)];
+        if (!text)
+            continue;
+        origin->start_column(builder.next_index(), *column);
+        builder.start_element(column->name);
+        if (column->type->column_type)
+            builder.set_column_type(*column->type->column_type);
+        if (column->type->kind == SqlKind::xml)
+            read_xml(*text, builder);
+        else
+            builder.add_text(*text);
+        builder.end();
+    }
     return builder.finish(origin);
 }
 

@@ -8,6 +8,7 @@
 
 #include "view/base_view.h"
 #include "view/invalid_characters.h"
+#include "view/source_view.h"
 #include "xdm/tree.h"
 
 namespace xq {
@@ -25,6 +26,7 @@ struct RowLayout {
 };
 
 Node build_tuple(const RowLayout& layout, const Cell* row, InvalidCharacters& characters);
+Node build_tuple(const BaseView& source, const SourceRow& row);
 
 // The rows must come in the order of their key.
 Node build_document(const RowLayout& layout, Cursor& rows, InvalidCharacters& characters);

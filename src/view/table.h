@@ -2,12 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "view/sql_type.h"
 
 namespace xq {
+
+class SourceView;
 
 struct ColumnCollation {
     std::uint32_t id = 0;  // 0 for a type without one
@@ -38,7 +41,8 @@ struct Table {
     std::vector<const Column*> key;
     std::vector<Column> hidden_columns;  // the part of the key that is not in `columns`
     bool needs_numbering = false;
-    bool is_readable = true;  // in part, at least
+    bool is_readable = true;                   // in part, at least
+    std::shared_ptr<const SourceView> source;  // if it is a web service or a program
 
     std::size_t position(const Column& column) const { return &column - columns.data(); }
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "view/source_view.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -59,6 +60,8 @@ ViewNodes siblings(const ViewNode& node) {
 }  // namespace
 
 bool ViewNode::may_match(const NodeTest& test) const {
+    if (is_open && !open_namespace.empty() && test.kind == NodeKind::element)
+        return !test.name.uri || *test.name.uri == open_namespace;
     if (is_open)
         return test.kind != NodeKind::document;
     if (test.kind && *test.kind != kind)
@@ -74,7 +77,10 @@ ViewTree::ViewTree(const Table& table) {
     for (const Column& column : table.columns) {
         ViewNode& element = add(tuple, NodeKind::element, column.name);
         element.column = &column;
-        add_content(element, *column.type);
+        if (const Grammar* grammar = record_grammar_of(table, column))
+            add_records(element, *grammar);
+        else
+            add_content(element, *column.type);
     }
 }
 
@@ -91,12 +97,9 @@ ViewNode& ViewTree::add(ViewNode& parent, NodeKind kind, QName name) {
 void ViewTree::add_content(ViewNode& element, const SqlType& type) {
     check_stack();
     switch (type.kind) {
-    case SqlKind::xml: {
-        ViewNode& content = add(element, NodeKind::element);
-        content.is_open = true;
-        link(content, content);
+    case SqlKind::xml:
+        add_open_content(element);
         break;
-    }
     case SqlKind::array: {
         ViewNode& member = add(element, NodeKind::element, array_element_name());
         link(member, member);
@@ -110,6 +113,41 @@ void ViewTree::add_content(ViewNode& element, const SqlType& type) {
         break;
     default:
         add(element, NodeKind::text);
+    }
+}
+
+void ViewTree::add_open_content(ViewNode& element, std::string_view uri) {
+    ViewNode& content = add(element, NodeKind::element);
+    content.is_open = true;
+    content.open_namespace = uri;
+    link(content, content);
+}
+
+// The elements of one name and type share a node, since a grammar may be recursive.
+void ViewTree::add_records(ViewNode& column, const Grammar& grammar) {
+    std::map<std::tuple<std::string_view, std::string_view, std::size_t>, ViewNode*> known;
+    std::vector<std::pair<ViewNode*, const Grammar::Type*>> unfilled;
+    const auto add_elements = [&](ViewNode& parent, const std::vector<Grammar::Element>& elements) {
+        for (const Grammar::Element& element : elements) {
+            ViewNode*& node = known[{element.name.uri(), element.name.local(), element.type}];
+            if (node)
+                link(parent, *node);
+            else
+                unfilled.emplace_back(node = &add(parent, NodeKind::element, element.name),
+                                      &grammar.types[element.type]);
+        }
+    };
+    add_elements(column, grammar.roots);
+    while (!unfilled.empty()) {
+        check_interrupts();
+        const auto [node, type] = unfilled.back();
+        unfilled.pop_back();
+        for (const QName& name : type->attributes)
+            add(*node, NodeKind::attribute, name);
+        add(*node, NodeKind::text);
+        add_elements(*node, type->children);
+        if (type->is_open || type->has_open_attributes)
+            add_open_content(*node, type->open_namespace);
     }
 }
 
@@ -156,8 +194,8 @@ ViewNode& ConstructedNodes::copy(const ViewNode& original, std::map<const ViewNo
     check_stack();
     if (const auto known = copies.find(&original); known != copies.end())
         return *known->second;
-    ViewNode& node = nodes_.emplace_back(
-        ViewNode{nullptr, original.kind, original.name, original.is_open, original.column});
+    ViewNode& node = nodes_.emplace_back(ViewNode{nullptr, original.kind, original.name, original.is_open,
+                                                  original.column, original.open_namespace});
     copies[&original] = own_[&node] = &node;
     for (const ViewNode* child : original.children)
         link(node, copy(*child, copies));

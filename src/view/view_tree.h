@@ -7,6 +7,7 @@
 #include <set>
 #include <vector>
 
+#include "view/grammar.h"
 #include "view/table.h"
 #include "xdm/axis.h"
 
@@ -18,8 +19,9 @@ struct ViewNode {
     const ViewTree* tree = nullptr;  // null for a constructed node
     NodeKind kind = NodeKind::element;
     QName name;
-    bool is_open = false;            // stands for any nodes at all: the content of an xml column
-    const Column* column = nullptr;  // the one that it lies in
+    bool is_open = false;                  // stands for any nodes at all: the content of an xml column
+    const Column* column = nullptr;        // the one that it lies in
+    std::string_view open_namespace = {};  // if known, of the elements that it stands for
     // Content of unknown depth is its own child and its own parent.
     std::vector<const ViewNode*> parents;
     std::vector<const ViewNode*> children;  // attributes too
@@ -41,6 +43,8 @@ public:
 private:
     ViewNode& add(ViewNode& parent, NodeKind kind, QName name = {});
     void add_content(ViewNode& element, const SqlType& type);
+    void add_open_content(ViewNode& element, std::string_view uri = {});
+    void add_records(ViewNode& column, const Grammar& grammar);
 
     std::deque<ViewNode> nodes_;
 };

@@ -1,0 +1,22 @@
+// Where in a source's tuple the nodes of an expression may stand.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "syntax/ast.h"
+#include "view/view_tree.h"
+
+namespace xq {
+
+struct TuplePlace {
+    std::string path;  // as in a Search; empty for the tuple
+    const ViewNode* node = nullptr;
+};
+
+using TuplePlaces = std::optional<std::vector<TuplePlace>>;  // nothing if they may be anywhere
+
+TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test);
+
+}  // namespace xq
