@@ -3,7 +3,7 @@
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
 SUITES ?= unit regress integration differential cases conformance
-CASES ?= tables views documents collections
+CASES ?= tables views documents collections mediator
 SCALE ?= 1000000
 
 export BUILD CASES MAKE PG_CONFIG PYTHON SHARED SUITES

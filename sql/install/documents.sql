@@ -38,11 +38,12 @@ WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f')
   AND pg_catalog.has_schema_privilege(n.oid, 'USAGE')
   AND pg_catalog.has_any_column_privilege(c.oid, 'SELECT')
 UNION ALL
-SELECT p.proname::text, n.nspname::text, 'XML view'
+SELECT p.proname::text, n.nspname::text,
+       CASE l.lanname WHEN 'ddxmi' THEN 'mediated document' ELSE 'XML view' END
 FROM pg_catalog.pg_proc p
 JOIN pg_catalog.pg_namespace n ON n.oid = p.pronamespace
 JOIN pg_catalog.pg_language l ON l.oid = p.prolang
-WHERE l.lanname = 'xquery'
+WHERE l.lanname IN ('xquery', 'ddxmi')
   AND p.pronargs = 0
   AND NOT p.proretset
   AND p.prorettype = 'pg_catalog.xml'::pg_catalog.regtype

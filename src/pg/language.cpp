@@ -1,4 +1,4 @@
-// The call handler of LANGUAGE xquery.
+// The call handler of LANGUAGE xquery and LANGUAGE ddxmi.
 #include "pg/encoding.h"
 #include "pg/guard.h"
 #include "pg/results.h"

@@ -26,7 +26,9 @@ bool is_document_kind(char relkind) {
 bool is_sought(const FormData_pg_proc& function, Sought sought) {
     return function.pronargs == 0 && !function.proretset && function.prokind == PROKIND_FUNCTION &&
            function.prorettype == (sought == Sought::document ? XMLOID : VOIDOID) &&
-           function.prolang >= FirstNormalObjectId && function.prolang == get_language_oid("xquery", true);
+           function.prolang >= FirstNormalObjectId &&
+           (function.prolang == get_language_oid("xquery", true) ||
+            (sought == Sought::document && function.prolang == get_language_oid("ddxmi", true)));
 }
 
 // Without an oid for a row that is not sought.

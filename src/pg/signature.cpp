@@ -15,6 +15,7 @@ struct CatalogEntry {
     char kind;
     Oid result;
     bool returns_set;
+    bool is_mapping;
     int count;
     Oid* types;
     char** names;  // null if none has one
@@ -26,7 +27,8 @@ CatalogEntry read_catalog(Oid function) {
     if (!HeapTupleIsValid(tuple))
         elog(ERROR, "cache lookup failed for function %u", function);
     const auto* form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
-    CatalogEntry entry = {form->prokind, form->prorettype, form->proretset};
+    CatalogEntry entry = {form->prokind, form->prorettype, form->proretset,
+                          form->prolang == get_language_oid("ddxmi", true)};
     entry.count = get_func_arg_info(tuple, &entry.types, &entry.names, &entry.modes);
     ReleaseSysCache(tuple);
     return entry;
@@ -44,6 +46,11 @@ void refuse_pseudo_type(Oid type, std::string_view verb) {
 FunctionSignature read_signature(Oid function) {
     const ScratchMemory scratch;
     const CatalogEntry entry = call_server([&] { return read_catalog(function); });
+    if (entry.is_mapping &&
+        (entry.kind != PROKIND_FUNCTION || entry.count > 0 || entry.returns_set || entry.result != XMLOID))
+        throw UsageError(ERRCODE_INVALID_FUNCTION_DEFINITION,
+                         "a mediated document must take no arguments and return xml",
+                         "Write CREATE FUNCTION name() RETURNS xml LANGUAGE ddxmi STABLE AS ...");
     if (entry.kind != PROKIND_FUNCTION)
         throw UsageError(ERRCODE_FEATURE_NOT_SUPPORTED,
                          fmt::format("{} cannot be written in XQuery",

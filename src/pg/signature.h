@@ -1,4 +1,4 @@
-// The arguments and result of a function in LANGUAGE xquery.
+// The arguments and result of a function in LANGUAGE xquery or LANGUAGE ddxmi.
 #pragma once
 
 #include <string>

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 
+#include "mediator/global_view.h"
+
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/mediator_mapping.h"
 
 namespace xq::pg {
 namespace {
@@ -16,6 +19,7 @@ struct CatalogEntry {
     const char* body;
     Datum* settings;
     int setting_count;
+    bool is_mapping;
 };
 
 CatalogEntry read_catalog(Oid oid) {
@@ -31,6 +35,7 @@ CatalogEntry read_catalog(Oid oid) {
                           nullptr, &entry.setting_count);
 
     entry.schema = get_namespace_name(entry.form->pronamespace);
+    entry.is_mapping = entry.form->prolang == get_language_oid("ddxmi", true);
     return entry;
 }
 
@@ -54,6 +59,8 @@ SearchPath parse_search_path(const std::string& value, Oid owner) {
 }
 
 std::string describe(const CatalogEntry& entry, const std::string& name) {
+    if (entry.is_mapping)
+        return fmt::format("mediated document \"{}\"", name);
     const bool takes_nothing = entry.form->pronargs == 0 && !entry.form->proretset;
     if (takes_nothing && entry.form->prorettype == VOIDOID)
         return fmt::format("library module \"{}.{}\"", to_utf8(entry.schema), name);
@@ -89,6 +96,11 @@ std::unique_ptr<StoredFunction> read_function(Oid oid) {
         function->search_path.end())
         function->search_path.push_back(PG_CATALOG_NAMESPACE);
     function->is_sealed = entry.form->prosecdef || !function->settings.empty();
+    if (entry.is_mapping) {
+        function->mapping = std::make_shared<mediator::Mapping>(
+            read_mapping(function->text, function->search_path, function->sql_functions));
+        function->text = mediator::global_view(*function->mapping);
+    }
     return function;
 }
 

@@ -1,14 +1,19 @@
-// Functions in LANGUAGE xquery, as the catalog has them.
+// Functions in LANGUAGE xquery and LANGUAGE ddxmi, as the catalog has them.
 #pragma once
 
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "view/database.h"
 
 #include "pg/names.h"
+
+namespace xq::mediator {
+struct Mapping;
+}
 
 namespace xq::pg {
 
@@ -23,6 +28,10 @@ struct StoredFunction : StoredQuery {
     SearchPath search_path;         // its SET search_path, or else its own schema
     std::vector<Setting> settings;  // its other SET clauses, in the database's encoding
     std::uint32_t hash = 0;         // in the system cache
+
+    // Of a mediated document, whose text is then the XML view that the mapping stands for.
+    std::shared_ptr<const mediator::Mapping> mapping;
+    std::set<Oid> sql_functions;  // that its operations call
 };
 
 std::unique_ptr<StoredFunction> read_function(Oid oid);

@@ -1,7 +1,9 @@
-// The validator of LANGUAGE xquery: checks a body at CREATE, and records what it depends on.
+// The validator of LANGUAGE xquery and LANGUAGE ddxmi: checks a body at CREATE, and records what it depends
+// on.
 #include <set>
 #include <tuple>
 
+#include "mediator/check.h"
 #include "syntax/source_text.h"
 
 #include "pg/call.h"
@@ -88,6 +90,10 @@ void validate(Oid oid) {
 
     const StoredFunction& function = database.function(oid);
     Dependencies dependencies;
+    for (const Oid called : function.sql_functions)
+        dependencies.emplace(ProcedureRelationId, called, 0);
+    if (function.mapping && check_function_bodies)
+        mediator::check_mapping(*function.mapping, &function, database);
     try {
         check_body(function, signature, database, dependencies);
     } catch (const Error&) {

@@ -1,0 +1,96 @@
+// Local queries that build their part of the global document, and otherwise stay as they were written.
+#include <fmt/core.h>
+
+#include "mediator/local_query.h"
+#include "mediator/navigator.h"
+#include "mediator/query_printer.h"
+#include "syntax/walk.h"
+
+namespace xq::mediator {
+namespace {
+
+constexpr std::string_view origin_declarations = R"((: The local node that each global element stands for. :)
+declare variable {origins} := map:merge(for-each-pair(
+  ({document}, {document}//*),
+  {nodes},
+  function($global, $local) {{ map:entry(generate-id($global), $local) }}
+));
+
+declare function {function}($items) {{
+  $items ! (if (. instance of node()) then ({origins}(generate-id()), .)[1] else .)
+}};
+
+)";
+
+class DocumentSubstitution final : public QueryPrinter {
+public:
+    DocumentSubstitution(const GlobalQuery& query, const LocalDocument& local, ResultShape shape)
+        : QueryPrinter(query.module),
+          query_(query),
+          navigator_(local.name, local.ways, &local.outline, vocabulary_),
+          document_(vocabulary_.global_variable(local.ways.children[0].node->step().name.local())) {
+        own_declarations_ = fmt::format("declare variable {} := {};\n\n", document_.text(),
+                                        navigator_.build(navigator_.document()).text());
+        if (shape == ResultShape::global)
+            return;
+        to_local_ = vocabulary_.new_function("in-local-shape");
+        const Code origins = vocabulary_.global_variable("origins");
+        own_declarations_ +=
+            fmt::format(fmt::runtime(origin_declarations), fmt::arg("origins", origins.text()),
+                        fmt::arg("document", document_.text()), fmt::arg("function", to_local_),
+                        fmt::arg("nodes", indented(local_nodes(navigator_.document()).text())));
+    }
+
+private:
+    // In the order of the global nodes that they stand for.
+    Code local_nodes(const Instance& instance) {
+        return Code::list(
+            {navigator_.local_node(instance),
+             navigator_.each_element(instance, [&](const Instance& holder, const GlobalNode& child) {
+                 return navigator_.each(holder, child,
+                                        [&](const Instance& found) { return local_nodes(found); });
+             })});
+    }
+
+    std::optional<Code> substitute(const Expr& expr, Use use) override {
+        if (use == Use::result && !to_local_.empty() && may_give_global_nodes(expr))
+            return call(to_local_, {print(expr, Use::nodes)});
+        return query_.documents.contains(&expr) ? std::optional(document_) : std::nullopt;
+    }
+
+    // Of itself. The other expressions give atomic values or new nodes, or hand the use on to their parts.
+    static bool may_give_global_nodes(const Expr& expr) {
+        switch (expr.kind) {
+        case ExprKind::call:
+            return !calls(expr, {"count", "string", "data", "concat", "sum"});
+        case ExprKind::variable:
+        case ExprKind::context_item:
+        case ExprKind::root:
+        case ExprKind::step:
+        case ExprKind::path:
+        case ExprKind::filter:
+        case ExprKind::node_union:
+        case ExprKind::node_intersect:
+        case ExprKind::node_except:
+        case ExprKind::treat:
+        case ExprKind::dynamic_call:
+        case ExprKind::lookup:
+            return true;
+        default:
+            return false;
+        }
+    }
+
+    const GlobalQuery& query_;
+    Navigator navigator_;
+    Code document_;
+    std::string to_local_;
+};
+
+}  // namespace
+
+std::string substitute_document(const GlobalQuery& query, const LocalDocument& local, ResultShape shape) {
+    return DocumentSubstitution(query, local, shape).print_query();
+}
+
+}  // namespace xq::mediator

@@ -1,0 +1,439 @@
+// Local queries by path substitution. A "for" over a global path becomes a loop over the local nodes of each
+// way, and the rest of its FLWOR is written out for each:
+//
+//     for $a in doc("guide")//address return $a/city
+//     ->  for $r in doc("agency")/agency/restaurant return ($r/address/city, local:fields($r[not(*)], 3, 3))
+#include <algorithm>
+#include <map>
+
+#include "eval/builtin.h"
+#include "mediator/local_query.h"
+#include "mediator/navigator.h"
+#include "mediator/query_printer.h"
+#include "syntax/walk.h"
+
+namespace xq::mediator {
+namespace {
+
+// Copies multiply with each "for", and past this many no one would read them.
+constexpr std::size_t most_copies = 2000;
+
+struct NeedsGlobalNodes : std::exception {};
+
+// A global node, or the text of one.
+struct Found {
+    Instance instance;
+    bool is_text = false;
+};
+using Then = std::function<Code(const Found&)>;
+
+// Moving an expression is safe only where no variable hides another.
+bool hides_variables(const Expr& expr, std::vector<QName>& in_scope) {
+    check_stack();
+    const std::size_t outer = in_scope.size();
+    const bool is_clause = expr.kind >= ExprKind::for_clause && expr.kind <= ExprKind::count_clause;
+    bool hides = false;
+    for (const Variable* variable : expr.variables) {
+        if (expr.kind == ExprKind::group_clause || expr.kind == ExprKind::catch_clause)
+            break;
+        hides |= std::find(in_scope.begin(), in_scope.end(), variable->name) != in_scope.end();
+        in_scope.push_back(variable->name);
+    }
+    for (const Expr* operand : expr.operands)
+        hides = hides || hides_variables(*operand, in_scope);
+    if (!is_clause)
+        in_scope.resize(outer);
+    return hides;
+}
+
+bool gives_atomic_values(const Expr& expr, std::optional<AtomicType> type = {}) {
+    const Builtin* builtin = expr.kind == ExprKind::call ? expr.as<Callee>().builtin : nullptr;
+    if (!builtin || is_partial_application(expr))
+        return !type && (expr.kind == ExprKind::cast || expr.kind == ExprKind::arithmetic);
+    const SequenceType& result = builtin->signature().result;
+    return result.kind == ItemKind::atomic && (!type || result.atomic == type);
+}
+
+// Whether a predicate keeps or drops a node wherever it stands.
+bool is_condition(const Expr& predicate) {
+    const ExprKind kind = predicate.kind;
+    return (kind >= ExprKind::value_compare && kind <= ExprKind::logical_or) || kind == ExprKind::step ||
+           kind == ExprKind::some || kind == ExprKind::every || kind == ExprKind::castable ||
+           gives_atomic_values(predicate, AtomicType::boolean) ||
+           gives_atomic_values(predicate, AtomicType::string);
+}
+
+bool matches(const NodeTest& test, const Found& found) {
+    const GlobalNode* node = found.instance.way->node;
+    const NodeKind kind = found.is_text               ? NodeKind::text
+                          : !node                     ? NodeKind::document
+                          : node->step().is_attribute ? NodeKind::attribute
+                                                      : NodeKind::element;
+    if (test.type || test.tests_document_element)
+        throw NeedsGlobalNodes();
+    return !test.kind ||
+           (test.kind == kind && (!node || found.is_text || test.name.matches(node->step().name)));
+}
+
+bool has_match(const NodeTest& test, const GlobalNode& node) {
+    check_stack();
+    return (test.kind != NodeKind::element && test.kind != NodeKind::attribute) ||
+           test.name.matches(node.step().name) ||
+           std::any_of(node.children.begin(), node.children.end(),
+                       [&](const GlobalNode& child) { return has_match(test, child); });
+}
+
+class PathSubstitution final : public QueryPrinter {
+public:
+    PathSubstitution(const GlobalQuery& query, const LocalDocument& local, ResultShape shape)
+        : QueryPrinter(query.module),
+          query_(query),
+          shape_(shape),
+          navigator_(local.name, local.ways, &local.outline, vocabulary_) {}
+
+private:
+    // A "for" variable stands for one node, and a "let" variable for its path.
+    struct Meaning {
+        const Found* node = nullptr;
+        const Expr* path = nullptr;
+        const Found* focus = nullptr;
+    };
+
+    std::optional<Code> substitute(const Expr& expr, Use use) override;
+    Code print_in_own_focus(const Expr& expr, Use use) override { return print_at(nullptr, expr, use); }
+    Code print_at(const Found* focus, const Expr& expr, Use use);
+
+    bool is_global(const Expr& expr) const;
+    bool picks_by_position(const Expr& step) const;
+    Code finish(const Found& found, Use use);
+    Code substitute_flwor(const Expr& flwor, std::size_t index, Use use);
+    Code substitute_for(const Expr& clause, const std::function<Code()>& rest, bool is_blocked);
+
+    Code each(const Expr& path, const Then& then, std::string_view name = {});
+    Code each_of_step(const Expr& step, const Then& then, std::string_view name);
+    Code along(const Found& origin, Axis axis, const NodeTest& test, const Then& then, std::string_view name);
+    Code below(const Found& origin, bool is_deep, const NodeTest& test, const Then& then,
+               std::string_view name);
+    Code passing(const Found& found, std::span<Expr* const> predicates, const Then& then);
+
+    const GlobalQuery& query_;
+    ResultShape shape_;
+    Navigator navigator_;
+    std::map<const Variable*, Meaning> meanings_;
+    const Found* focus_ = nullptr;
+    std::size_t copies_ = 0;
+};
+
+Code PathSubstitution::print_at(const Found* focus, const Expr& expr, Use use) {
+    const Found* const outer = std::exchange(focus_, focus);
+    Code code = print(expr, use);
+    focus_ = outer;
+    return code;
+}
+
+bool PathSubstitution::is_global(const Expr& expr) const {
+    check_stack();
+    switch (expr.kind) {
+    case ExprKind::variable:
+        return meanings_.contains(&variable_of(expr));
+    case ExprKind::context_item:
+        return focus_ != nullptr;
+    case ExprKind::step:
+        return is_global(expr[0]);
+    case ExprKind::filter:
+        return is_global(expr[0]) && is_condition(expr[1]);
+    default:
+        return query_.documents.contains(&expr);
+    }
+}
+
+// As in a/b[1] or a/b[last()].
+bool PathSubstitution::picks_by_position(const Expr& step) const {
+    return step.kind == ExprKind::step && step.operands.size() > 1 && step.as<Step>().axis == Axis::child &&
+           !is_descendant_shorthand(step[0]) && !reads_context_item(*step.operands.back());
+}
+
+std::optional<Code> PathSubstitution::substitute(const Expr& expr, Use use) {
+    const auto* callee = std::get_if<Callee>(&expr.detail);
+    if (focus_ && (expr.kind == ExprKind::context_position || expr.kind == ExprKind::context_size ||
+                   (callee && callee->builtin && callee->builtin->reads_focus(callee->arity))))
+        throw NeedsGlobalNodes();
+
+    if (is_global(expr)) {
+        if (!picks_by_position(expr)) {
+            const Code code = each(expr, [&](const Found& found) { return finish(found, use); });
+            return use == Use::truth ? code.any() : code;
+        }
+        const Then then = [&](const Found& found) { return finish(found, for_items(use)); };
+        const auto conditions = std::span(expr.operands).subspan(1, expr.operands.size() - 2);
+        return each(expr[0], [&](const Found& parent) {
+            const Code nodes =
+                along(parent, Axis::child, expr.as<Step>().test,
+                      [&](const Found& found) { return passing(found, conditions, then); }, {});
+            return filter(nodes.is_plain_path() ? Code(nodes.text(), Level::single) : nodes,
+                          print_at(nullptr, *expr.operands.back(), Use::presence));
+        });
+    }
+    switch (expr.kind) {
+    case ExprKind::flwor: {
+        const Code code = substitute_flwor(expr, 0, for_items(use));
+        if (code.lacks_first_clause())
+            throw NeedsGlobalNodes();
+        const bool is_blocked = has_blocking(std::span(expr.operands).first(expr.operands.size() - 1));
+        return is_blocked && !code.is_empty() ? code.seal() : code;
+    }
+    case ExprKind::some:
+    case ExprKind::every: {
+        if (!is_global(expr[0]))
+            return std::nullopt;
+        const bool is_some = expr.kind == ExprKind::some;
+        const auto witness = [&] {
+            const Code condition = print(expr[1], Use::truth);
+            return only_if(is_some ? condition : negation(condition), Code::truth(true));
+        };
+        const Code any = substitute_for(expr, witness, false).any();
+        return !is_some ? negation(any) : use == Use::truth ? any : call("boolean", {any});
+    }
+    case ExprKind::path:
+    case ExprKind::simple_map:
+        if (!is_global(expr[0]) ||
+            (expr.kind == ExprKind::path && !is_constructor(expr[1]) && !gives_atomic_values(expr[1])))
+            return std::nullopt;
+        return each(expr[0], [&](const Found& found) { return print_at(&found, expr[1], for_items(use)); });
+    default:
+        return std::nullopt;
+    }
+}
+
+Code PathSubstitution::finish(const Found& found, Use use) {
+    const Instance& instance = found.instance;
+    const Way& way = *instance.way;
+    switch (use) {
+    case Use::nodes:
+        throw NeedsGlobalNodes();
+    case Use::truth:
+        return Code::truth(true);
+    case Use::presence:
+        return instance.anchor->code;
+    case Use::value:
+        if (found.is_text || way.is_attribute() || (way.holds_value() && way.node->children.empty()))
+            return instance.value.as_untyped();
+        return call("data", {navigator_.build(instance)});
+    case Use::result:
+    case Use::copy:
+        break;
+    }
+    if (found.is_text)
+        return {"text " + instance.value.as_content().enclosed()};
+    const bool is_local = use == Use::result && shape_ == ResultShape::local && !way.is_attribute();
+    return is_local ? navigator_.local_node(instance) : navigator_.build(instance);
+}
+
+Code PathSubstitution::substitute_flwor(const Expr& flwor, std::size_t index, Use use) {
+    check_stack();
+    const Expr& clause = flwor[index];
+    if (index + 1 == flwor.operands.size())
+        return print(clause, use);
+    const auto rest = [&] { return substitute_flwor(flwor, index + 1, use); };
+    const bool binds = clause.kind == ExprKind::for_clause || clause.kind == ExprKind::let_clause;
+    if (!binds || !is_global(clause[0])) {
+        Clause printed = print_clause(clause);
+        return Code::loop(std::move(printed), rest());
+    }
+    if (clause.kind == ExprKind::for_clause) {
+        if (clause.variables.size() > 1 || clause.as<ForOptions>().allowing_empty)
+            throw NeedsGlobalNodes();
+        const auto later = std::span(flwor.operands).subspan(index, flwor.operands.size() - index - 1);
+        return substitute_for(clause, rest, has_blocking(later));
+    }
+    if (clause.variables[0]->type)
+        throw NeedsGlobalNodes();
+    meanings_[clause.variables[0]] = {nullptr, clause.operands[0], focus_};
+    return rest();
+}
+
+// A later clause that looks at all the tuples needs them to come from one loop.
+Code PathSubstitution::substitute_for(const Expr& clause, const std::function<Code()>& rest,
+                                      bool is_blocked) {
+    const Variable& variable = *clause.variables[0];
+    if (variable.type)
+        throw NeedsGlobalNodes();
+    std::size_t count = 0;
+    const Found* const focus = focus_;
+    const auto then = [&](const Found& found) {
+        if (++count > 1 && is_blocked)
+            throw NeedsGlobalNodes();
+        meanings_[&variable] = {&found};
+        const Found* const inner = std::exchange(focus_, focus);
+        Code code = rest();
+        focus_ = inner;
+        return code;
+    };
+    return each(clause[0], then, variable.name.uri().empty() ? variable.name.local() : "");
+}
+
+// In document order, and each node once.
+Code PathSubstitution::each(const Expr& path, const Then& then, std::string_view name) {
+    check_stack();
+    if (++copies_ > most_copies)
+        throw NeedsGlobalNodes();
+    switch (path.kind) {
+    case ExprKind::context_item:
+        return then(*focus_);
+    case ExprKind::variable: {
+        const Meaning meaning = meanings_.at(&variable_of(path));
+        if (meaning.node)
+            return then(*meaning.node);
+        const Found* const here = std::exchange(focus_, meaning.focus);
+        const auto then_here = [&](const Found& found) {
+            focus_ = here;
+            Code code = then(found);
+            focus_ = meaning.focus;
+            return code;
+        };
+        Code code = each(*meaning.path, then_here, name);
+        focus_ = here;
+        return code;
+    }
+    case ExprKind::filter:
+        return each(
+            path[0],
+            [&](const Found& found) { return passing(found, std::span(path.operands).subspan(1), then); },
+            name);
+    case ExprKind::step:
+        return each_of_step(path, then, name);
+    default:
+        return then({navigator_.document()});
+    }
+}
+
+Code PathSubstitution::each_of_step(const Expr& step, const Then& then, std::string_view name) {
+    const Step& detail = step.as<Step>();
+    const bool is_deep =
+        is_descendant_shorthand(step[0]) && (detail.axis == Axis::child || detail.axis == Axis::attribute);
+    const Then if_passing = [&](const Found& found) {
+        return passing(found, std::span(step.operands).subspan(1), then);
+    };
+    // From nodes that lie in one another, the steps would give nodes twice or out of order.
+    std::vector<PathView> origins;
+    return each(is_deep ? step[0][0] : step[0], [&](const Found& origin) {
+        const GlobalNode* node = origin.instance.way->node;
+        const PathView own = node ? node->path : PathView();
+        if (std::any_of(origins.begin(), origins.end(), [&](PathView other) {
+                return other.size() != own.size() && (leads_to(other, own) || leads_to(own, other));
+            }))
+            throw NeedsGlobalNodes();
+        origins.push_back(own);
+        if (!is_deep)
+            return along(origin, detail.axis, detail.test, if_passing, name);
+        NodeTest test = detail.test;
+        if (detail.axis == Axis::attribute)
+            test.kind = test.kind.value_or(NodeKind::attribute);
+        if ((test.kind == NodeKind::attribute) != (detail.axis == Axis::attribute))
+            return Code();
+        return below(origin, true, test, if_passing, name);
+    });
+}
+
+Code PathSubstitution::along(const Found& origin, Axis axis, const NodeTest& test, const Then& then,
+                             std::string_view name) {
+    const auto itself = [&] { return matches(test, origin) ? then(origin) : Code(); };
+    const auto inside = [&](bool is_deep) {
+        return test.kind == NodeKind::attribute ? Code() : below(origin, is_deep, test, then, name);
+    };
+    switch (axis) {
+    case Axis::self:
+        return itself();
+    case Axis::child:
+        return inside(false);
+    case Axis::descendant:
+        return inside(true);
+    case Axis::descendant_or_self:
+        return Code::list({itself(), inside(true)});
+    case Axis::attribute:
+        if (test.kind.value_or(NodeKind::attribute) != NodeKind::attribute)
+            return {};
+        return below(origin, false, {NodeKind::attribute, test.name, test.type}, then, name);
+    default:
+        throw NeedsGlobalNodes();
+    }
+}
+
+// Attributes are found only by a test for attributes.
+Code PathSubstitution::below(const Found& origin, bool is_deep, const NodeTest& test, const Then& then,
+                             std::string_view name) {
+    check_stack();
+    const Instance& parent = origin.instance;
+    if (origin.is_text || parent.way->is_attribute())
+        return {};
+    const auto if_matching = [&](const Found& found) { return matches(test, found) ? then(found) : Code(); };
+    std::vector<Code> parts;
+    if (test.kind == NodeKind::attribute && parent.way->node) {
+        for (const GlobalNode& child : parent.way->node->children) {
+            if (child.step().is_attribute && has_match(test, child))
+                parts.push_back(navigator_.each(parent, child,
+                                                [&](const Instance& found) { return if_matching({found}); }));
+        }
+    }
+    if (test.kind.value_or(NodeKind::text) == NodeKind::text) {
+        parts.push_back(navigator_.each_text(parent, [&](const Value& value) {
+            if (parent.way->kind == Way::Kind::root)
+                throw NeedsGlobalNodes();
+            return only_if(call("string", {value.code}),
+                           if_matching({{parent.way, parent.anchor, value}, true}));
+        }));
+    }
+    parts.push_back(navigator_.each_element(parent, [&](const Instance& holder, const GlobalNode& child) {
+        const bool is_wanted = test.kind != NodeKind::attribute && test.name.matches(child.step().name);
+        if (!is_wanted && !(is_deep && has_match(test, child)))
+            return Code();
+        const auto visit = [&](const Instance& found) {
+            return Code::list(
+                {if_matching({found}), is_deep ? below({found}, true, test, then, name) : Code()});
+        };
+        return navigator_.each(holder, child, visit, is_wanted ? name : "");
+    }));
+    return Code::list(std::move(parts));
+}
+
+Code PathSubstitution::passing(const Found& found, std::span<Expr* const> predicates, const Then& then) {
+    Code condition = Code::truth(true);
+    for (const Expr* predicate : predicates) {
+        if (!is_condition(*predicate))
+            throw NeedsGlobalNodes();
+        condition = both(condition, print_at(&found, *predicate, Use::truth));
+    }
+    return condition.is(false) ? Code() : only_if(condition, then(found));
+}
+
+}  // namespace
+
+std::optional<std::string> substitute_paths(const GlobalQuery& query, const LocalDocument& local,
+                                            ResultShape shape) {
+    std::vector<QName> globals;
+    for (const VariableDeclaration& global : query.module.globals) {
+        if (global.variable->location.length > 0)
+            globals.push_back(global.variable->name);
+    }
+    const auto hides = [&](const Body& body, std::span<Variable* const> parameters) {
+        std::vector<QName> in_scope = globals;
+        for (const Variable* parameter : parameters)
+            in_scope.push_back(parameter->name);
+        return body.expr && hides_variables(*body.expr, in_scope);
+    };
+    const Module& module = query.module;
+    if (hides(module.main, {}) ||
+        std::any_of(module.globals.begin(), module.globals.end(),
+                    [&](const VariableDeclaration& global) { return hides(global.value, {}); }) ||
+        std::any_of(
+            module.functions.begin(), module.functions.end(),
+            [&](const FunctionDeclaration* function) { return hides(function->body, function->parameters); }))
+        return std::nullopt;
+    try {
+        return PathSubstitution(query, local, shape).print_query();
+    } catch (const NeedsGlobalNodes&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace xq::mediator
