@@ -2,6 +2,7 @@
 // one.
 #include "plan/source_demand.h"
 
+#include <functional>
 #include <unordered_set>
 
 #include "plan/source_places.h"
@@ -33,33 +34,30 @@ std::optional<Search::Test> test_of(const Expr& call) {
     return std::nullopt;
 }
 
-// The nodes that are compared, and what was done to their text.
-struct Subject {
-    explicit Subject(const Expr& expr) : nodes(&expr) {
-        for (; nodes->operands.size() == 1 && unwraps(); nodes = nodes->operands[0]) {
-        }
-    }
-
-    const Expr* nodes;
-    bool is_numeric = false;
-    bool is_string = false;  // even where there is no node
-    bool is_folded = false;
-
-private:
-    bool unwraps() {
-        const auto* target = std::get_if<CastTarget>(&nodes->detail);
-        const std::optional<AtomicType> type = nodes->kind == ExprKind::cast ? target->type : std::nullopt;
-        const bool makes_number = calls(*nodes, {"number"}) || (type && xq::is_numeric(*type));
-        const bool folds = calls(*nodes, {"upper-case", "lower-case"});
-        const bool makes_string = folds || calls(*nodes, {"string"});
-        if (is_string && makes_number)
+// What was done to the text of the nodes that are compared.
+struct Conversions {
+    // False unless the expression is one more, of its first operand.
+    bool add(const Expr& expr) {
+        if (calls(expr, {"string-join"}) && !is_partial_application(expr) && !is_numeric)
+            return joins = is_string = true;
+        const auto* target = expr.kind == ExprKind::cast ? &expr.as<CastTarget>() : nullptr;
+        const std::optional<AtomicType> type = target ? target->type : std::nullopt;
+        const bool makes_number = calls(expr, {"number"}) || (type && xq::is_numeric(*type));
+        const bool folds = calls(expr, {"upper-case", "lower-case"});
+        const bool makes_string = folds || calls(expr, {"string"});
+        if (expr.operands.size() != 1 || (is_string && makes_number))
             return false;
         is_numeric |= makes_number;
         is_folded |= folds;
         is_string |= makes_string;
-        return makes_number || makes_string || calls(*nodes, {"data"}) || type == AtomicType::string ||
+        return makes_number || makes_string || calls(expr, {"data"}) || type == AtomicType::string ||
                type == AtomicType::untyped_atomic;
     }
+
+    bool is_numeric = false;
+    bool is_string = false;  // even where there is no node
+    bool is_folded = false;
+    bool joins = false;  // so there must not be several nodes
 };
 
 class DemandFinder {
@@ -88,7 +86,7 @@ private:
 
     template <class Action>
     auto in_focus(TuplePlaces places, const Action& action) {
-        std::optional<TuplePlaces> outer = std::exchange(focus_, std::move(places));
+        std::optional<TuplePlaces> outer = std::exchange(focus_, one_at_a_time(std::move(places)));
         auto result = action();
         focus_ = std::move(outer);
         return result;
@@ -118,7 +116,7 @@ private:
         }
         case ExprKind::path:
         case ExprKind::simple_map:
-            return in_focus(places_of(expr[0]), [&] { return places_of(expr[1]); });
+            return places_of_path(expr);
         case ExprKind::sequence:
         case ExprKind::node_union: {
             std::vector<TuplePlace> all;
@@ -133,6 +131,13 @@ private:
         default:
             return expr.kind == ExprKind::filter || passes_items_on(expr) ? places_of(expr[0]) : std::nullopt;
         }
+    }
+
+    TuplePlaces places_of_path(const Expr& path) {
+        TuplePlaces places = in_focus(places_of(path[0]), [&] { return places_of(path[1]); });
+        for (TuplePlace& place : places ? *places : std::span<TuplePlace>())
+            place.may_be_many = true;
+        return places;
     }
 
     static bool passes_items_on(const Expr& expr) {
@@ -205,16 +210,29 @@ private:
     }
 
     Pattern of_test(const Expr& compared, std::optional<Search::Test> test, const Expr& value) {
-        const Subject subject(compared);
+        Conversions subject;
+        const Expr* nodes = &compared;
+        while (subject.add(*nodes))
+            nodes = nodes->operands[0];
         const bool is_range = test == Search::Test::at_least || test == Search::Test::at_most;
         const bool takes_string = test && test != Search::Test::equal && !is_range;
         const bool may_lack_node = subject.is_string || takes_string;
-        const Pattern of_nodes = may_lack_node ? Pattern() : of_items(*subject.nodes);
-        const TuplePlaces places = places_of(*subject.nodes);
-        if (!test || !places || (is_range && may_lack_node) || !is_independent(value) ||
+        // A view's repeated element unfolds into a loop.
+        if (nodes == &compared && nodes->kind == ExprKind::flwor && !takes_string && take_step())
+            return of_flwor(nodes->operands,
+                            [&](const Expr& result) { return of_test(result, test, value); });
+
+        const Pattern of_nodes = may_lack_node ? Pattern() : of_items(*nodes);
+        const TuplePlaces places = places_of(*nodes);
+        const auto is_searchable = [&](const TuplePlace& place) {
+            const bool is_alone = !place.may_be_many && places->size() == 1;
+            return can_search(place, subject, *test) && (is_alone || !subject.joins);
+        };
+        // Only a string makes no node less than the value.
+        const bool is_bounded = !may_lack_node || test != Search::Test::at_most;
+        if (!test || !places || !is_bounded || !is_independent(value) ||
             !module_.prolog_of(compared).default_collation.empty() ||
-            !std::ranges::all_of(*places,
-                                 [&](const TuplePlace& place) { return can_search(place, subject, *test); }))
+            !std::ranges::all_of(*places, is_searchable))
             return of_nodes;
 
         operands_.push_back(values_of(value));
@@ -232,7 +250,7 @@ private:
         return place.node->column && place.node->column->sql_name != record_column;
     }
 
-    bool can_search(const TuplePlace& place, const Subject& subject, Search::Test test) const {
+    bool can_search(const TuplePlace& place, const Conversions& subject, Search::Test test) const {
         if (is_input(place))
             return test == Search::Test::equal && !subject.is_folded;
         return std::ranges::any_of(view_.table.source->fields, [&](const SearchField& field) {
@@ -240,8 +258,11 @@ private:
         });
     }
 
-    // The operands from the result's clause on stand for the result.
     Pattern of_flwor(std::span<Expr* const> operands) {
+        return of_flwor(operands, [&](const Expr& result) { return of_items(result); });
+    }
+
+    Pattern of_flwor(std::span<Expr* const> operands, const std::function<Pattern(const Expr&)>& of_result) {
         const std::span<Expr* const> clauses =
             operands.first(count_per_tuple(operands.first(operands.size() - 1)));
         const std::size_t outer_count = independent_.size();
@@ -255,7 +276,7 @@ private:
                 parts.push_back(of_items((*clause)[0]));
         }
         if (clauses.size() + 1 == operands.size())
-            parts.push_back(of_items(*operands.back()));
+            parts.push_back(of_result(*operands.back()));
         independent_.resize(outer_count);
         return Pattern::all(std::move(parts));
     }
@@ -273,7 +294,8 @@ private:
         for (const Variable* variable : clause.variables)
             bound_[variable].is_independent = stands_alone;
         Bound& first = bound_[clause.variables[0]];
-        first.places = places_of(clause[0]);
+        first.places =
+            clause.kind == ExprKind::for_clause ? one_at_a_time(places_of(clause[0])) : places_of(clause[0]);
         if (clause.kind == ExprKind::let_clause && !reads_focus(clause[0]))
             first.let_value = clause.operands[0];
         if (stands_alone)

@@ -1,6 +1,7 @@
 #include "plan/source_places.h"
 
 #include <algorithm>
+#include <span>
 
 #include "xdm/host.h"
 
@@ -23,7 +24,7 @@ public:
         for (const ViewNode* child : follow(*parent.node, axis, test_)) {
             // A text node has its element's value only if nothing else is in there.
             if (child->kind == NodeKind::text && follow(*parent.node, Axis::child).size() == 1)
-                found.push_back({parent.path, child});
+                found.push_back({parent.path, child, parent.may_be_many});
             else if (child->kind == NodeKind::text || (child->is_open && !test_.name.local) ||
                      !add(below(parent, *child, axis == Axis::attribute)))
                 return false;
@@ -53,7 +54,8 @@ private:
     TuplePlace below(const TuplePlace& parent, const ViewNode& child, bool is_attribute) const {
         const std::string name =
             child.is_open ? test_.name.local.value_or("*") : std::string(child.name.local());
-        return {parent.path + (parent.path.empty() ? "" : "/") + (is_attribute ? "@" : "") + name, &child};
+        return {parent.path + (parent.path.empty() ? "" : "/") + (is_attribute ? "@" : "") + name, &child,
+                parent.may_be_many || child.is_repeated || child.is_open};
     }
 
     const NodeTest& test_;
@@ -62,6 +64,12 @@ private:
 
 }  // namespace
 
+TuplePlaces one_at_a_time(TuplePlaces places) {
+    for (TuplePlace& place : places ? *places : std::span<TuplePlace>())
+        place.may_be_many = false;
+    return places;
+}
+
 TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test) {
     if (!origins || axis > Axis::descendant_or_self)
         return std::nullopt;
@@ -69,6 +77,10 @@ TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& 
     for (const TuplePlace& origin : *origins) {
         const bool takes_self = axis == Axis::self || axis == Axis::descendant_or_self;
         const bool is_deep = axis == Axis::descendant || axis == Axis::descendant_or_self;
+        // "//tuple" means the source's tuples, even where records without a schema might use that name too.
+        if (takes_self && origin.path.empty() && test.name.local == tuple_name().local() &&
+            finder.add(origin))
+            continue;
         if ((takes_self && !finder.add(origin)) || (is_deep && !finder.add_descendants(origin)) ||
             (!takes_self && !is_deep && !finder.add_children(origin, axis)))
             return std::nullopt;

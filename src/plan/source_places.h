@@ -13,10 +13,12 @@ namespace xq {
 struct TuplePlace {
     std::string path;  // as in a Search; empty for the tuple
     const ViewNode* node = nullptr;
+    bool may_be_many = false;  // for one item of the variable or focus that the path starts from
 };
 
 using TuplePlaces = std::optional<std::vector<TuplePlace>>;  // nothing if they may be anywhere
 
+TuplePlaces one_at_a_time(TuplePlaces places);
 TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test);
 
 }  // namespace xq

@@ -66,7 +66,8 @@ Grammar record_grammar(const std::string& schema, std::string_view record_path) 
 Grammar grammar_of_rules(std::string_view rules, std::size_t roots) {
     Grammar grammar;
     std::map<std::string, std::size_t> types;
-    const auto element = [&](const std::string& name) -> Grammar::Element {
+    const auto element = [&](const std::string& word) -> Grammar::Element {
+        const std::string name = word.substr(0, word.find('*'));
         const auto [known, is_new] = types.try_emplace(name, grammar.types.size());
         const bool is_math = name == "math";
         if (is_new)
@@ -74,7 +75,7 @@ Grammar grammar_of_rules(std::string_view rules, std::size_t roots) {
                                      .is_open = is_math,
                                      .has_open_attributes = is_math,
                                      .open_namespace = std::string(is_math ? mathml_namespace : "")});
-        return {is_math ? QName(mathml_namespace, "mml", name) : QName(name), known->second, true};
+        return {is_math ? QName(mathml_namespace, "mml", name) : QName(name), known->second, word != name};
     };
     for (const std::string& rule : split(rules, ";")) {
         const std::vector<std::string> words = split(rule, ": \n");

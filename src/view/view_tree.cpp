@@ -125,16 +125,18 @@ void ViewTree::add_open_content(ViewNode& element, std::string_view uri) {
 
 // The elements of one name and type share a node, since a grammar may be recursive.
 void ViewTree::add_records(ViewNode& column, const Grammar& grammar) {
-    std::map<std::tuple<std::string_view, std::string_view, std::size_t>, ViewNode*> known;
+    std::map<std::tuple<std::string_view, std::string_view, std::size_t, bool>, ViewNode*> known;
     std::vector<std::pair<ViewNode*, const Grammar::Type*>> unfilled;
     const auto add_elements = [&](ViewNode& parent, const std::vector<Grammar::Element>& elements) {
         for (const Grammar::Element& element : elements) {
-            ViewNode*& node = known[{element.name.uri(), element.name.local(), element.type}];
+            ViewNode*& node =
+                known[{element.name.uri(), element.name.local(), element.type, element.is_repeated}];
             if (node)
                 link(parent, *node);
             else
                 unfilled.emplace_back(node = &add(parent, NodeKind::element, element.name),
                                       &grammar.types[element.type]);
+            node->is_repeated = element.is_repeated;
         }
     };
     add_elements(column, grammar.roots);

@@ -22,6 +22,7 @@ struct ViewNode {
     bool is_open = false;                  // stands for any nodes at all: the content of an xml column
     const Column* column = nullptr;        // the one that it lies in
     std::string_view open_namespace = {};  // if known, of the elements that it stands for
+    bool is_repeated = false;              // known only within a source's records
     // Content of unknown depth is its own child and its own parent.
     std::vector<const ViewNode*> parents;
     std::vector<const ViewNode*> children;  // attributes too
