@@ -1,4 +1,5 @@
 """What the integration tests share: the strategies, two related tables, and short ways to run a query."""
+import psycopg
 import pytest
 from psycopg.types.json import Jsonb
 
@@ -48,3 +49,14 @@ def xquery(db, query, **variables):
 
 def xquery_rows(db, query, **variables):
     return column(db, "SELECT xquery_rows(%s, vars => %s)", query, Jsonb(variables))
+
+
+def failure(db, statement, *parameters):
+    """The diagnostics of a statement that must fail."""
+    with pytest.raises(psycopg.Error) as caught:
+        db.execute(statement, parameters or None).fetchall()
+    return caught.value.diag
+
+
+def query_failure(db, query):
+    return failure(db, "SELECT xquery(%s)", query)
