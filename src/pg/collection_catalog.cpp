@@ -139,17 +139,23 @@ NodeKind path_kind(const CollectionSchema& schema, std::string_view name) {
 
 }  // namespace
 
+std::vector<Oid> fixed_tables(Oid schema) {
+    std::vector<Oid> tables;
+    for (const char* name : {"xml_documents", "xml_collection", "xml_paths", "xml_markup", "xml_revisions"}) {
+        const Oid table = call_server([&] {
+            const Oid found = get_relname_relid(name, schema);
+            return OidIsValid(found) && get_rel_relkind(found) == RELKIND_RELATION ? found : InvalidOid;
+        });
+        if (!OidIsValid(table))
+            return {};
+        tables.push_back(table);
+    }
+    return tables;
+}
+
 Oid collection_documents(Oid schema) {
-    return call_server([&] {
-        Oid table = InvalidOid;
-        for (const char* name :
-             {"xml_collection", "xml_paths", "xml_markup", "xml_revisions", "xml_documents"}) {
-            table = get_relname_relid(name, schema);
-            if (!OidIsValid(table) || get_rel_relkind(table) != RELKIND_RELATION)
-                return InvalidOid;
-        }
-        return table;
-    });
+    const std::vector<Oid> tables = fixed_tables(schema);
+    return tables.empty() ? InvalidOid : tables.front();
 }
 
 std::unique_ptr<Collection> read_collection(Oid schema) {

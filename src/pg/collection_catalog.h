@@ -5,12 +5,16 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "view/collection.h"
 
 #include "pg/server.h"
 
 namespace xq::pg {
+
+// The five tables that make a schema a collection, that of documents first; none unless all are there.
+std::vector<Oid> fixed_tables(Oid schema);
 
 // The table of documents, or InvalidOid if the schema is no collection. It reads only the system caches.
 // Whoever reads a collection locks this table first.

@@ -162,8 +162,9 @@ bool StoredNames::uses_relation(Oid oid) const {
 std::vector<Oid> StoredNames::tables_named_in(const StoredQuery& scope) const {
     std::vector<Oid> tables;
     for (const auto& [name, found] : names_) {
+        // All of them, or a restore would create the function before the schema is a collection again.
         if (name.scope == &scope && OidIsValid(found.documents))
-            tables.push_back(found.documents);
+            std::ranges::copy(fixed_tables(found.schema), std::back_inserter(tables));
     }
     return tables;
 }
