@@ -60,6 +60,10 @@ CREATE FUNCTION xquery_explain(
 RETURNS SETOF text AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
 COMMENT ON FUNCTION xquery_explain IS 'how a query runs';
 
+CREATE FUNCTION xquery_key(VARIADIC "any")
+RETURNS boolean AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION xquery_key IS 'as a check constraint: declares the key of a table with foreign rows';
+
 CREATE FUNCTION xquery_text(anynonarray)
 RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION xquery_text IS 'for generated statements: the text of a value in a base view';

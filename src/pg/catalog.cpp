@@ -6,6 +6,7 @@
 #include <array>
 #include <span>
 
+#include "pg/declared_key.h"
 #include "pg/encoding.h"
 #include "pg/guard.h"
 #include "pg/source_catalog.h"
@@ -133,14 +134,17 @@ private:
 
     void choose_key() {
         std::vector<const Column*>& key = table_->key;
-        for (const AttrNumber number : std::span(facts_.key.columns).first(facts_.key.count))
+        const std::vector<AttrNumber> declared =
+            facts_.has_foreign_rows ? declared_key(relation_) : std::vector<AttrNumber>();
+        const std::span<const AttrNumber> primary = std::span(facts_.key.columns).first(facts_.key.count);
+        for (const AttrNumber number : declared.empty() ? primary : declared)
             key.push_back(
                 &table_->columns[std::find(numbers_.begin(), numbers_.end(), number) - numbers_.begin()]);
         if (!std::all_of(key.begin(), key.end(), [](const Column* column) { return column->is_readable; }))
             key.clear();
 
         // A deferred key has duplicates within a transaction, and an inherited one across its tables.
-        if (!key.empty() && facts_.key.is_immediate && !inherits_)
+        if (!key.empty() && (!declared.empty() || (facts_.key.is_immediate && !inherits_)))
             return;
         const bool has_addresses = relation_->rd_rel->relkind != RELKIND_VIEW && !facts_.has_foreign_rows;
         if (has_addresses && facts_.may_read_all) {
