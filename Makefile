@@ -24,6 +24,7 @@ EXTENSION_SCRIPT = $(BUILD)/xquery_wrapper--0.1.sql
 EXTENSION = xquery_wrapper
 MODULE_big = xquery_wrapper
 DATA_built = $(EXTENSION_SCRIPT)
+DATA = $(wildcard sql/upgrade/*.sql)
 
 # EXCLUDE leaves out sources and tests by pattern, such as src/plan/%.
 SOURCES := $(filter-out $(EXCLUDE) src/workbench/%,$(sort $(wildcard src/*/*.cpp)))

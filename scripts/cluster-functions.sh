@@ -50,17 +50,53 @@ mirror_installation() (
     done
 )
 
-# Copies, since the server's user may be unable to read the checkout.
+# Copies, since the server's user may be unable to read the checkout. $XQUERY_INSTALLED names a DESTDIR or an
+# unpacked package to take the extension from instead.
 copy_extension() (
-    cd "$checkout" || exit
     local library=${BUILD:-build}/xquery_wrapper.so mirror=$XQUERY_CLUSTER/install
+    if [[ -n ${XQUERY_INSTALLED:-} ]]; then
+        cp --preserve=mode "$XQUERY_INSTALLED$pkglibdir"/xquery_wrapper* "$mirror$pkglibdir"
+        cp --preserve=mode "$XQUERY_INSTALLED$sharedir"/extension/xquery_wrapper* "$mirror$sharedir/extension"
+        return
+    fi
+    cd "$checkout" || exit
     [[ -f $library ]] || fail "$library is missing; run \"make library\" first"
     install -m 755 "$library" "$mirror$pkglibdir"
-    install -m 644 xquery_wrapper.control "${BUILD:-build}"/xquery_wrapper--*.sql "$mirror$sharedir/extension"
+    shopt -s nullglob
+    install -m 644 xquery_wrapper.control {"${BUILD:-build}",sql/upgrade}/xquery_wrapper--*.sql \
+        "$mirror$sharedir/extension"
 )
 
+# With a connection string, the cluster is a hot standby of that server.
+make_data_folder() {
+    local data=$XQUERY_CLUSTER/data
+    if [[ -n ${1:-} ]]; then
+        as_server "$bindir/pg_basebackup" --pgdata="$data" --dbname="$1" --write-recovery-conf --checkpoint=fast \
+            --no-sync
+    else
+        # Trust is safe here: it is for the socket alone, whose folder only the owner can enter.
+        LC_ALL=C.UTF-8 TZ=UTC as_server "$bindir/initdb" --pgdata="$data" --username=postgres --auth-local=trust \
+            --auth-host=scram-sha-256 --encoding=UTF8 --locale=C.UTF-8 --no-sync >/dev/null
+    fi
+    cat >>"$data/postgresql.conf" <<END
+listen_addresses = ''
+unix_socket_directories = '$XQUERY_CLUSTER'
+port = 5432
+fsync = off
+END
+}
+
+# Takes "start" or "restart".
+launch_server() {
+    if ! as_server "$bindir/pg_ctl" "$1" --silent --pgdata="$XQUERY_CLUSTER/data" --log="$XQUERY_CLUSTER/log" \
+        -p "$XQUERY_CLUSTER/install$bindir/postgres" >&2; then
+        cat "$XQUERY_CLUSTER/log" >&2
+        fail "the server did not start"
+    fi
+}
+
+# shellcheck disable=SC2120  # the primary's address is optional
 start_cluster() {
-    local data=$XQUERY_CLUSTER/data log=$XQUERY_CLUSTER/log
     # shellcheck disable=SC2046  # one name a word
     unset $(postgres_variables)
     mirror_installation
@@ -68,21 +104,8 @@ start_cluster() {
     if ((EUID == 0)); then
         chown "$server_user" "$XQUERY_CLUSTER"
     fi
-
-    # Trust is safe here: there is no TCP port, and only the owner can enter the socket's folder.
-    LC_ALL=C.UTF-8 TZ=UTC as_server "$bindir/initdb" --pgdata="$data" --username=postgres --auth=trust \
-        --encoding=UTF8 --locale=C.UTF-8 --no-sync >/dev/null
-    cat >>"$data/postgresql.conf" <<END
-listen_addresses = ''
-unix_socket_directories = '$XQUERY_CLUSTER'
-port = 5432
-fsync = off
-END
-    if ! as_server "$bindir/pg_ctl" start --silent --pgdata="$data" --log="$log" \
-        -p "$XQUERY_CLUSTER/install$bindir/postgres" >&2; then
-        cat "$log" >&2
-        fail "the server did not start"
-    fi
+    make_data_folder "${1:-}"
+    launch_server start
     export XQUERY_CLUSTER PGHOST=$XQUERY_CLUSTER PGPORT=5432 PGUSER=postgres PGDATABASE=postgres
     export PATH=$bindir:$PATH
 }
