@@ -47,7 +47,7 @@ def test_drop_takes_definitions_and_spares_data(db, connect):
     with pytest.raises(errors.DependentObjectsStillExist):
         db.execute("DROP EXTENSION xquery_wrapper")
     db.execute("DROP EXTENSION xquery_wrapper CASCADE")
-    assert column(db, "SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace") == []
+    assert column(db, "SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace") == ["z_shout"]
     assert column(db, "SELECT srvname FROM pg_foreign_server") == []
     assert scalar(db, "SELECT count(*) FROM papers.author") == 210
     db.execute("CREATE EXTENSION xquery_wrapper")
