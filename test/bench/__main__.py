@@ -5,11 +5,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from test.bench import collections, memory, speed, views
+from test.bench import cancel, collections, memory, shards, speed, views
 from test.bench.report import Report
 from test.scratch import connect, scratch_database
 
-PARTS = ["publishing", "memory", "collections"]
+PARTS = ["publishing", "memory", "collections", "cancel", "shards"]
 
 
 def measure_publishing(report: Report, shared: Path, scale: int) -> None:
@@ -41,6 +41,10 @@ def main() -> int:
             memory.measure(report, 10 * options.scale)
         if "collections" in options.parts:
             collections.measure(report, Path(folder), options.scale // 10)
+        if "cancel" in options.parts:
+            cancel.measure(report)
+        if "shards" in options.parts:
+            shards.measure(report, options.scale // 10)
 
     print("\n" + ("\n".join(f"MISSED {miss}" for miss in report.misses) or "All targets are met."))
     return 1 if report.misses else 0
