@@ -2,7 +2,7 @@
 
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
-SUITES ?= unit regress integration differential cases conformance
+SUITES ?= unit regress integration operations differential cases conformance packages
 CASES ?= tables views documents collections mediator
 SCALE ?= 1000000
 
@@ -24,10 +24,27 @@ check:
 	@$(MAKE) library
 	+@scripts/check
 
+soak:
+	@scripts/install-packages test
+	@$(MAKE) library
+	@scripts/with-cluster $(PYTHON) -m pytest test/operations --long --capture=no -k 'pgbench or calls'
+
 bench:
 	@scripts/install-packages test bench
 	@$(MAKE) library
 	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) $(if $(PARTS),--parts $(PARTS))
+
+# Both packages are made from the last commit. dpkg-buildpackage writes beside its source, hence the clone.
+deb:
+	@scripts/install-packages deb
+	rm -rf $(BUILD)/deb
+	git clone --quiet . $(BUILD)/deb/source
+	cd $(BUILD)/deb/source && BUILD=build MAKEFLAGS= dpkg-buildpackage --build=binary --no-sign
+
+dist: RELEASE = xquery_wrapper-$(shell sed -n 's/^    "version": "\(.*\)",/\1/p' META.json)
+dist:
+	@mkdir -p $(BUILD)
+	git archive --prefix=$(RELEASE)/ --output=$(BUILD)/$(RELEASE).zip HEAD
 
 $(OTHER_GOALS):
 	@$(MAKE) $@
