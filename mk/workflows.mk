@@ -2,7 +2,7 @@
 
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
-SUITES ?= unit regress integration operations differential cases conformance packages
+SUITES ?= unit regress integration operations workbench differential cases conformance packages
 CASES ?= tables views documents collections mediator
 SCALE ?= 1000000
 
@@ -19,8 +19,13 @@ demo:
 	@$(MAKE) library
 	@scripts/with-cluster demo/run
 
+workbench:
+	@scripts/install-packages workbench
+	@$(MAKE) library xquery-workbench
+	@scripts/with-cluster demo/workbench
+
 check:
-	@scripts/install-packages test
+	@scripts/install-packages test $(if $(filter workbench,$(SUITES)),workbench browser)
 	@$(MAKE) library
 	+@scripts/check
 
