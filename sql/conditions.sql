@@ -6,7 +6,7 @@ SELECT statements($$doc("players")/players/tuple[score >= 10 and (name = "ann" o
 SELECT pushed($$doc("players")/players/tuple[score >= 10 and (name = "ann" or not(team = 1))]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[score = (5, 30)]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[score != (10, 10)]/data(id)$$);
-SELECT pushed($$doc("players")/players/tuple[score = ()]/data(id)$$);
+SELECT run($$doc("players")/players/tuple[score = ()]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[id = (2 to 4)]/data(id)$$);
 SELECT run($$doc("players")/players/tuple[(id, score) = 5]/data(id)$$);
 SELECT pushed($$doc("players")/players/tuple[score eq 10][pay]/data(id)$$);

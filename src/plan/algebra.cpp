@@ -293,10 +293,11 @@ const Scalar* Algebra::connect(const Scalars& conditions, bool neutral) {
     for (const Scalar* condition : conditions) {
         if (is_truth(condition, !neutral))
             return condition;
-        if (condition->precedence == precedence)
-            parts.insert(parts.end(), condition->arguments.begin(), condition->arguments.end());
-        else if (!is_truth(condition, neutral))
-            parts.push_back(condition);
+        for (const Scalar* part :
+             condition->precedence == precedence ? condition->arguments : Scalars{condition}) {
+            if (!is_truth(part, neutral) && std::find(parts.begin(), parts.end(), part) == parts.end())
+                parts.push_back(part);
+        }
     }
     if (parts.size() <= 1)
         return parts.empty() ? truth(neutral) : parts[0];

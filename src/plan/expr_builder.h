@@ -43,4 +43,8 @@ Expr* copy_expr(Module& module, Body& body, const Expr& expr, Renaming& renaming
 Variable& copy_variable(Module& module, Body& body, const Variable& variable);
 std::size_t count_exprs(const Expr& expr);
 
+inline bool is_empty_sequence(const Expr& expr) {
+    return expr.kind == ExprKind::sequence && expr.operands.empty();
+}
+
 }  // namespace xq

@@ -222,6 +222,18 @@ private:
             return of_flwor(nodes->operands,
                             [&](const Expr& result) { return of_test(result, test, value); });
 
+        // And one that it may lack, or may make in several ways, into a condition or a list.
+        if (nodes == &compared && !takes_string && !places_of(compared)) {
+            const auto of_part = [&](const Expr* part) { return of_test(*part, test, value); };
+            if (compared.kind == ExprKind::conditional)
+                return Pattern::any({Pattern::all({of_truth(compared[0]), of_part(compared.operands[1])}),
+                                     of_part(compared.operands[2])});
+            if (compared.kind == ExprKind::sequence && !is_independent(compared)) {
+                std::vector<Pattern> parts(compared.operands.size());
+                std::ranges::transform(compared.operands, parts.begin(), of_part);
+                return Pattern::any(std::move(parts));
+            }
+        }
         const Pattern of_nodes = may_lack_node ? Pattern() : of_items(*nodes);
         const TuplePlaces places = places_of(*nodes);
         const auto is_searchable = [&](const TuplePlace& place) {

@@ -17,6 +17,17 @@ AtomicType type_of(const Form& form) {
     }
 }
 
+template <class Test>
+const Scalar* for_any_part(Algebra& sql, const Expr& sequence, const Test& test) {
+    check_stack();
+    Scalars parts;
+    for (const Expr* part : sequence.operands) {
+        if (!parts.emplace_back(test(*part)))
+            return nullptr;
+    }
+    return sql.any(parts);
+}
+
 }  // namespace
 
 const Scalar* Translator::condition(const Expr& expr) {
@@ -62,14 +73,20 @@ const Scalar* Translator::condition(const Expr& expr) {
         return test && calls(expr, {"not"}) ? sql_.negate(test) : test;
     }
     if (calls(expr, {"exists", "empty"})) {
-        std::optional<Selection> items = select(expr[0]);
-        if (!items)
-            return nullptr;
-        items->rows.require(presence(*items));
-        const Scalar* test = sql_.exists(std::move(items->rows));
-        return calls(expr, {"empty"}) ? sql_.negate(test) : test;
+        const Scalar* test = has_items(expr[0]);
+        return test && calls(expr, {"empty"}) ? sql_.negate(test) : test;
     }
     return calls(expr, {"contains", "starts-with", "ends-with"}) ? search(expr) : truth_of(expr);
+}
+
+const Scalar* Translator::has_items(const Expr& expr) {
+    if (expr.kind == ExprKind::sequence && !as_parameter(expr))
+        return for_any_part(sql_, expr, [&](const Expr& part) { return has_items(part); });
+    std::optional<Selection> items = select(expr);
+    if (!items)
+        return nullptr;
+    items->rows.require(presence(*items));
+    return sql_.exists(std::move(items->rows));
 }
 
 // Of a test that is left to the evaluator: what holds wherever it is true or raises an error.
@@ -146,11 +163,19 @@ const Scalar* Translator::is_number(const Expr& test) {
 
 // A general comparison asks whether some pair of items compares so: over tables, a semi-join.
 const Scalar* Translator::compare(const Expr& comparison) {
-    const bool is_general = comparison.kind == ExprKind::general_compare;
     const bool is_mirrored = as_parameter(comparison[0]) != nullptr;
     const Expr& left = comparison[is_mirrored ? 1 : 0];
     const Expr& right = comparison[is_mirrored ? 0 : 1];
     const Comparison op = is_mirrored ? mirrored(comparison.as<Comparison>()) : comparison.as<Comparison>();
+    return compare_items(comparison, op, left, right);
+}
+
+const Scalar* Translator::compare_items(const Expr& comparison, Comparison op, const Expr& left,
+                                        const Expr& right) {
+    const bool is_general = comparison.kind == ExprKind::general_compare;
+    if (is_general && left.kind == ExprKind::sequence && !as_parameter(left))
+        return for_any_part(sql_, left,
+                            [&](const Expr& part) { return compare_items(comparison, op, part, right); });
 
     std::optional<Selection> pairs = select(left);
     const MaybeValue left_value = pairs ? atomize(left, *pairs, Flavor::typed) : std::nullopt;

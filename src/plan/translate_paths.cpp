@@ -1,3 +1,4 @@
+#include "plan/expr_builder.h"
 #include "plan/focus.h"
 #include "plan/scans.h"
 #include "plan/translator.h"
@@ -85,6 +86,8 @@ std::optional<Selection> Translator::select(const Expr& expr) {
         return input ? filter(std::move(*input), std::span(expr.operands).subspan(1)) : std::nullopt;
     } else if (expr.kind == ExprKind::flwor) {
         return select_flwor(expr);
+    } else if (expr.kind == ExprKind::conditional && is_empty_sequence(expr[2])) {
+        return select_guarded(expr);
     } else if (expr.kind == ExprKind::coerce) {
         return convert(expr[0], expr.as<SequenceType>());
     } else if (calls(expr, {"zero-or-one", "exactly-one"}) && expr.operands.size() == 1) {
@@ -159,8 +162,25 @@ std::optional<Selection> Translator::select_step(const Expr& step) {
     return filter(std::move(*selection), std::span(step.operands).subspan(1));
 }
 
+// if (C) then E else (). As a condition beside E rather than a CASE around it, C hides no column from an
+// index.
+std::optional<Selection> Translator::select_guarded(const Expr& conditional) {
+    const Scalar* test = condition(conditional[0]);
+    if (test == sql_.truth(false))
+        return select(conditional[2]);
+    std::optional<Selection> items = test ? select(conditional[1]) : std::nullopt;
+    if (items && items->within)
+        return no_twin(conditional);
+    if (items)
+        items->rows.require(test);
+    return items;
+}
+
 std::optional<Selection> Translator::filter(Selection input, std::span<Expr* const> predicates) {
     for (const Expr* predicate : predicates) {
+        if (input.is_single() && predicate->kind == ExprKind::literal &&
+            is_numeric(predicate->as<Atomic>().type()) && predicate->as<Atomic>().to_string() == "1")
+            continue;
         if (!is_never_numeric(*predicate))
             return refuse(*predicate, "it may be a position");
         const WithFocus scope(*this, input);

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "plan/translator.h"
 #include "syntax/walk.h"
 
@@ -9,10 +11,6 @@ bool is_boolean_expression(const Expr& expr) {
            expr.kind == ExprKind::general_compare ||
            (calls(expr, {"boolean", "not", "exists", "empty", "contains", "starts-with", "ends-with"}) &&
             expr.kind == ExprKind::call && !is_partial_application(expr));
-}
-
-bool is_empty_sequence(const Expr& expr) {
-    return expr.kind == ExprKind::sequence && expr.operands.empty();
 }
 
 }  // namespace
@@ -83,8 +81,6 @@ MaybeValue Translator::conditional(const Expr& expr) {
     MaybeValue then = test ? branch(expr[1]) : std::nullopt;
     if (!then)
         return std::nullopt;
-    if (is_empty_sequence(expr[2]))
-        return then->as(sql_.choose(test, then->sql));
     const MaybeValue otherwise = branch(expr[2]);
     if (!otherwise)
         return std::nullopt;
@@ -113,6 +109,9 @@ MaybeValue Translator::function(const Expr& call) {
     if (call.as<Callee>().name.uri() != fn_namespace)
         return no_twin(call);
     const std::string_view name = call.as<Callee>().name.local();
+    if (name == "string-join" && call.operands.size() == 2 && call[0].kind == ExprKind::sequence &&
+        call[0].operands.size() > 1)
+        return joined_strings(call);
     if (name == "string" || (name == "string-join" && call.operands.back()->kind == ExprKind::literal))
         return string_of(call[0]);
     if (calls(call, {"concat", "string-length", "normalize-space", "substring", "translate"}))
@@ -217,6 +216,33 @@ MaybeValue Translator::string_function(const Expr& call) {
         for (std::size_t index = 1; index < arguments.size(); ++index)
             result.sql = sql_.infix(text, result.sql, "||", arguments[index]);
     }
+    return result;
+}
+
+// Each item that is there brings its separator, and the first is cut off. Unlike concat_ws(), this is
+// immutable, so it can be indexed and sent to another server.
+MaybeValue Translator::joined_strings(const Expr& call) {
+    if (call[1].kind != ExprKind::literal || call[1].as<Atomic>().type() != AtomicType::string)
+        return no_twin(call);
+    const std::string_view separator = call[1].as<Atomic>().text();
+    if (std::any_of(separator.begin(), separator.end(), [](char c) { return (c & 0x80) != 0; }))
+        return no_twin(call);
+
+    const SqlType* text = sql_.type(SqlKind::text);
+    Value result = plain_value(nullptr, AtomicType::string);
+    for (const Expr* operand : call[0].operands) {
+        const MaybeValue item = string_argument(*operand, true);
+        if (!item)
+            return std::nullopt;
+        const Value plain = plain_text(sql_, *item);
+        if (!plain.collation.is_default)
+            result.collation = plain.collation;
+        const Scalar* part = sql_.coalesce(
+            sql_.infix(text, sql_.text(separator), "||", sql_.cast(plain.sql, text)), sql_.text(""));
+        result.sql = result.sql ? sql_.infix(text, result.sql, "||", part) : part;
+    }
+    result.sql = sql_.strict(text, "pg_catalog.substr({0}, {1})",
+                             {result.sql, sql_.number(std::ssize(separator) + 1)});
     return result;
 }
 

@@ -147,6 +147,7 @@ private:
     std::optional<Selection> select_bound(const Expr& use, const Binding& binding);
     std::optional<Selection> select_step(const Expr& step);
     std::optional<Selection> select_path(const Expr& path);
+    std::optional<Selection> select_guarded(const Expr& conditional);
     std::optional<Selection> filter(Selection input, std::span<Expr* const> predicates);
     std::optional<Selection> in_document_order(const Expr& step, Selection input);
     void keep_distinct(Relation& rows, const Scalars& key, const std::string& name);
@@ -179,7 +180,9 @@ private:
     const Scalar* compare_as_numbers(const Expr& comparison);
     const Scalar* truth_of(const Expr& expr);
     const Scalar* is_number(const Expr& test);
+    const Scalar* has_items(const Expr& expr);
     const Scalar* compare(const Expr& comparison);
+    const Scalar* compare_items(const Expr& comparison, Comparison op, const Expr& left, const Expr& right);
     const Scalar* compare_with_parameter(const Expr& comparison, Comparison op, const Value& left,
                                          const Expr& right);
     const Scalar* search(const Expr& call);
@@ -192,6 +195,7 @@ private:
     MaybeValue function(const Expr& call);
     MaybeValue string_function(const Expr& call);
     MaybeValue string_of(const Expr& expr);
+    MaybeValue joined_strings(const Expr& call);
     MaybeValue substring(const Expr& call);
     MaybeValue string_argument(const Expr& expr, bool takes_any_type = false);
 

@@ -121,11 +121,27 @@ std::optional<Nodes> Unfolder::visit_for(const Expr& flwor, std::size_t index, s
         return visit_flwor(flwor, index);
 
     // The nodes are built, each without its surroundings.
-    clauses.push_back(rewrite_around(clause, emit(domain, Use::copy)));
+    const Nodes wanted = is_ordinary && !has_position ? narrow(domain, variable, rest) : domain;
+    clauses.push_back(rewrite_around(clause, emit(wanted, Use::copy)));
     types_.learn(*clauses.back());
     item_variables_.insert(&variable);
     meanings_[&variable] = &add({make.use(variable), nullptr, domain.leaves()[0]->origin, true, true, true});
     return std::nullopt;
+}
+
+// Tests the where clauses that come next in each branch of the domain too, where they can reach its SQL.
+Nodes Unfolder::narrow(const Nodes& domain, const Variable& variable, Clauses rest) {
+    if (rest[0]->kind != ExprKind::where_clause)
+        return domain;
+    const Nodes narrowed = domain.map([&](const Nodes& end) {
+        Variable& own = copy_variable(module_, body_, variable);
+        std::vector<Expr*> loop;
+        const Unbuilt& node = each(*end.node, loop);
+        meanings_[&own] = &node;
+        Expr* test = rewrite(*copy((*rest[0])[0], {{&variable, &own}}), Use::truth);
+        return Nodes::loop(std::move(loop), Nodes::branch(test, Nodes::leaf(node)));
+    });
+    return narrow(narrowed, variable, rest.subspan(1));
 }
 
 void Unfolder::visit_let(const Expr& clause, std::vector<Expr*>& clauses) {

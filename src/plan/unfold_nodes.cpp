@@ -1,7 +1,33 @@
 #include "plan/unfolder.h"
+#include "syntax/walk.h"
 #include "xdm/host.h"
 
 namespace xq {
+namespace {
+
+// As happens to a condition on a path that one branch of a view lacks. That branch then needs no statement.
+bool is_surely_false(const Expr& test) {
+    check_stack();
+    const auto any_operand = [&](bool (*is)(const Expr&)) { return is(test[0]) || is(test[1]); };
+    switch (test.kind) {
+    case ExprKind::general_compare:
+    case ExprKind::value_compare:
+        return any_operand(is_empty_sequence);
+    case ExprKind::logical_and:
+        return any_operand(is_surely_false);
+    case ExprKind::logical_or:
+        return is_surely_false(test[0]) && is_surely_false(test[1]);
+    case ExprKind::call:
+        if (calls(test, {"contains", "starts-with", "ends-with"}) && test.operands.size() == 2)
+            return is_empty_sequence(test[0]) && test[1].kind == ExprKind::literal &&
+                   !test[1].as<Atomic>().to_string().empty();
+        return calls(test, {"false"}) || (calls(test, {"exists", "boolean"}) && is_empty_sequence(test[0]));
+    default:
+        return is_empty_sequence(test);
+    }
+}
+
+}  // namespace
 
 Nodes Nodes::leaf(const Unbuilt& node) {
     return {.kind = Kind::leaf, .node = &node};
@@ -25,10 +51,16 @@ Nodes Nodes::inside(const Unbuilt& node, Nodes body) {
 Nodes Nodes::loop(std::vector<Expr*> clauses, Nodes body) {
     if (clauses.empty() || body.is_empty())
         return body;
+    if (std::any_of(clauses.begin(), clauses.end(), [](const Expr* clause) {
+            return clause->kind == ExprKind::where_clause && is_surely_false((*clause)[0]);
+        }))
+        return {};
     return {.kind = Kind::loop, .clauses = std::move(clauses), .parts = {std::move(body)}};
 }
 
 Nodes Nodes::branch(Expr* condition, Nodes then, Nodes otherwise) {
+    if (is_surely_false(*condition))
+        return otherwise;
     if (then.is_empty() && otherwise.is_empty())
         return {};
     return {.kind = Kind::branch, .expr = condition, .parts = {std::move(then), std::move(otherwise)}};

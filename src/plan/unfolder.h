@@ -108,6 +108,7 @@ private:
     Nodes visit_flwor(const Expr& flwor, std::size_t first = 0);
     std::optional<Nodes> visit_for(const Expr& flwor, std::size_t index, std::vector<Expr*>& clauses,
                                    bool& is_in_order);
+    Nodes narrow(const Nodes& domain, const Variable& variable, Clauses rest);
     void visit_let(const Expr& clause, std::vector<Expr*>& clauses);
     void visit_group(const Expr& clause, std::vector<Expr*>& clauses, const Variable* in_order);
     const Unbuilt* straighten(const Nodes& nodes, std::vector<Expr*>& clauses);
