@@ -16,6 +16,9 @@ $(BUILD)/src/pg/%.o: private VISIBILITY =
 $(BUILD)/src/pg/%.o: private INCLUDES += $(SERVER_INCLUDES)
 $(BUILD)/test/%.o: private INCLUDES += -Itest
 
+# For clang-tidy and the fuzzers. clang 14 cannot read Gemmi's headers as C++20, so their one user keeps to C++17.
+clang_standard = $(if $(filter %/pdb_mmcif.cpp,$(1)),-std=c++17 -Wno-c++20-extensions,-std=c++20)
+
 $(BUILD)/%.o: %.cpp $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(call announce,CXX $<)$(CCACHE) $(CXX) $(COMPILE_FLAGS) -MMD -MP -c $< -o $@

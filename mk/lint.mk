@@ -10,7 +10,8 @@ tidy/test/%: private INCLUDES += -Itest
 tidy: $(TIDY_TARGETS)
 
 $(TIDY_TARGETS): tidy/%:
-	$(call announce,TIDY $*)clang-tidy --quiet $* -- -std=c++20 -fno-caret-diagnostics $(WARNINGS) $(INCLUDES)
+	$(call announce,TIDY $*)clang-tidy --quiet $* -- $(call clang_standard,$*) -fno-caret-diagnostics \
+		$(WARNINGS) $(INCLUDES)
 
 define tidy_folder
 .PHONY: tidy-$(1)

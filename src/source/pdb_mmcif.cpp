@@ -21,7 +21,7 @@ struct HeaderAction<cif::rules::loop_value> {
     static void apply(const Input& input, cif::Document& document) {
         check_interrupts();
         cif::Loop& loop = document.items_->back().loop;
-        if (loop.values.size() == loop.tags.size() && loop.tags[0].starts_with("_atom_site"))
+        if (loop.values.size() == loop.tags.size() && gemmi::starts_with(loop.tags[0], "_atom_site"))
             loop.values.clear();
         loop.values.push_back(input.string());
     }
@@ -62,7 +62,7 @@ std::string flat_name(const std::string& name) {
     const std::vector<std::string> parts = split(name, ",");
     if (parts.size() != 2)
         return ascii_upper(name);
-    return ascii_upper(parts[1] + (parts[1].ends_with('.') ? "" : " ") + parts[0]);
+    return ascii_upper(parts[1] + (gemmi::ends_with(parts[1], ".") ? "" : " ") + parts[0]);
 }
 
 PdbEntry::Journal primary_citation(cif::Block& block) {

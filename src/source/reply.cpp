@@ -9,6 +9,7 @@
 #include "view/source_view.h"
 #include "xdm/axis.h"
 #include "xdm/characters.h"
+#include "xdm/error.h"
 #include "xdm/host.h"
 #include "xdm/serializer.h"
 #include "xdm/tree_builder.h"
