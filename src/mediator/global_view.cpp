@@ -16,15 +16,17 @@ bool is_mapped(const GlobalNode& node) {
            std::any_of(node.children.begin(), node.children.end(), is_mapped);
 }
 
-// The sources that no document holds, so that a query may still name them.
+// The nodes that no document holds, so that a query may still name them.
 Code unmapped_children(const GlobalNode& node, Navigator& navigator) {
     std::vector<Code> children;
-    for (const GlobalNode& child : node.children) {
-        if (is_mapped(child))
-            continue;
-        children.push_back(child.step().is_attribute
-                               ? navigator.build_attribute(child, {})
-                               : navigator.build_element(child, {unmapped_children(child, navigator)}));
+    for (const std::vector<GlobalNode>* all : {&node.children, &node.only_declared}) {
+        for (const GlobalNode& child : *all) {
+            if (is_mapped(child))
+                continue;
+            children.push_back(child.step().is_attribute
+                                   ? navigator.build_attribute(child, {})
+                                   : navigator.build_element(child, {unmapped_children(child, navigator)}));
+        }
     }
     return children.empty() ? Code() : if_then_else(Code::truth(false), Code::list(std::move(children)), {});
 }

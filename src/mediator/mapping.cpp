@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "mediator/outline.h"
 #include "xdm/atomic.h"
@@ -107,8 +108,10 @@ public:
             read_entry(*source, {source + 1, next});
             source = next;
         }
-        if (global_)
+        if (global_) {
             order_as_declared(mapping_.root);
+            add_declared();
+        }
         return std::move(mapping_);
     }
 
@@ -198,6 +201,27 @@ private:
             [&](const GlobalNode& one, const GlobalNode& other) { return place(one) < place(other); });
         for (GlobalNode& child : node.children)
             order_as_declared(child);
+    }
+
+    // Level by level, since a recursive DTD has no last one.
+    void add_declared() {
+        constexpr std::size_t most_added = 300;
+        std::size_t added = 0;
+        for (std::deque<GlobalNode*> waiting = {&mapping_.root}; !waiting.empty(); waiting.pop_front()) {
+            GlobalNode& node = *waiting.front();
+            for (const PathStep& step : global_->children(global_->find(node.path))) {
+                const auto is_same = [&](const GlobalNode& child) { return child.step() == step; };
+                const bool recurs = std::count(node.path.begin(), node.path.end(), step) > 1;
+                if (!recurs && step.name != QName("xmlns") &&
+                    std::none_of(node.children.begin(), node.children.end(), is_same) &&
+                    ++added <= most_added)
+                    node.only_declared.emplace_back(unlisted(node.path)).path.push_back(step);
+            }
+            for (std::vector<GlobalNode>* children : {&node.children, &node.only_declared}) {
+                for (GlobalNode& child : *children)
+                    waiting.push_back(&child);
+            }
+        }
     }
 
     Target read_target(const Node& targ, const Operation& shared) const {

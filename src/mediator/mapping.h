@@ -29,6 +29,7 @@ struct GlobalNode {
     bool is_listed = false;                    // or else it is only an ancestor of a "source"
     std::vector<std::vector<Target>> targets;  // for each local document
     std::vector<GlobalNode> children;
+    std::vector<GlobalNode> only_declared;  // the other children that the global DTD gives it
 
     const PathStep& step() const { return path.back(); }
 };

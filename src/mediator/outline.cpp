@@ -70,8 +70,9 @@ Outline::Outline(const ViewNode& document) : Outline() {
                     places_.emplace_back();
                     waiting.push_back(child);
                 }
-                places_[number].edges.push_back(
-                    {{child->name, child->kind == NodeKind::attribute}, entry->second});
+                places_[number].edges.push_back({{child->name, child->kind == NodeKind::attribute},
+                                                 entry->second,
+                                                 child->column && !child->column->is_readable});
             }
         }
     }
@@ -189,7 +190,7 @@ std::vector<PathStep> Outline::children(const Places& places) const {
     for (const std::size_t number : places) {
         check_interrupts();
         for (const Edge& edge : places_[number].edges) {
-            if (seen.insert(spelling_of(edge.step)).second)
+            if (!edge.is_hidden && seen.insert(spelling_of(edge.step)).second)
                 steps.push_back(edge.step);
         }
     }
@@ -197,8 +198,11 @@ std::vector<PathStep> Outline::children(const Places& places) const {
 }
 
 bool Outline::is_open(const Places& places) const {
-    return std::any_of(places.begin(), places.end(),
-                       [&](std::size_t place) { return places_[place].is_open; });
+    return std::any_of(places.begin(), places.end(), [&](std::size_t number) {
+        const Place& place = places_[number];
+        return place.is_open || std::any_of(place.edges.begin(), place.edges.end(),
+                                            [](const Edge& edge) { return edge.is_hidden; });
+    });
 }
 
 bool Outline::is_typed(const Places& places) const {

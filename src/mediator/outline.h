@@ -42,6 +42,7 @@ private:
     struct Edge {
         PathStep step;
         std::size_t place;
+        bool is_hidden = false;  // a column that the caller may not read, whose name is told to no one
     };
     struct Place {
         std::vector<Edge> edges;

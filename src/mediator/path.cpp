@@ -128,7 +128,9 @@ NodeShape parse_shape(std::string_view text, const NamespaceBindings& namespaces
                 throw Error("XPST0003", R"("has" cannot hold "//")");
             auto member = std::find_if(level->members.begin(), level->members.end(),
                                        [&](const NodeShape::Member& known) { return known.step == step; });
-            level = &(member == level->members.end() ? level->members.emplace_back(step) : *member).inside;
+            if (member == level->members.end())
+                member = level->members.insert(member, {step});
+            level = &member->inside;
         }
         reader.take(",");
     }

@@ -8,6 +8,7 @@
 #include <unordered_set>
 
 #include "tagger/query.h"
+#include "view/source_view.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 
@@ -84,9 +85,24 @@ PathTree::PathTree(const Outline& outline) : PathTree(false) {
     }
 }
 
-// The children of the root element come one at a time, so that a table is never held whole.
+// A source cannot be read whole, nor can a view that shows all of one. Their schema must do.
 PathTree PathTree::of_document(const std::string& name, bool by_shape, Database& database) {
     const Outline outline = Outline::of_document(name, nullptr, database);
+    const Document document = database.find_document(name, nullptr);
+    if (const auto* table = std::get_if<const Table*>(&document); table && (*table)->source)
+        return PathTree(outline);
+    try {
+        return of_content(name, outline, by_shape, database);
+    } catch (const SourceError& error) {
+        if (error.cause != SourceError::Cause::nothing_to_search_by)
+            throw;
+        return PathTree(outline);
+    }
+}
+
+// The children of the root element come one at a time, so that a table is never held whole.
+PathTree PathTree::of_content(const std::string& name, const Outline& outline, bool by_shape,
+                              Database& database) {
     const bool is_table = std::holds_alternative<const Table*>(database.find_document(name, nullptr));
     PathTree tree = is_table && !by_shape ? PathTree(outline) : PathTree(by_shape);
 

@@ -48,6 +48,8 @@ private:
         bool is_cut = false;
     };
 
+    static PathTree of_content(const std::string& name, const Outline& outline, bool by_shape,
+                               Database& database);
     std::size_t child(std::size_t parent, const PathStep& step, const std::string& shape_key = {});
     void add_children(const Node& node, std::size_t entry);
     void add(const Node& node, std::size_t parent);

@@ -3,6 +3,7 @@
 
 #include <unordered_set>
 
+#include "mediator/bodies.h"
 #include "mediator/query_printer.h"
 #include "syntax/namespaces.h"
 #include "syntax/walk.h"
@@ -77,25 +78,18 @@ QueryPrinter::QueryPrinter(const Module& module) : module_(module) {
         for (const NamespaceBinding& binding : std::span(*scope.namespaces).subspan(namespaces.size()))
             vocabulary_.avoid_prefix(binding.prefix);
     }
-    const auto avoid_variables = [&](const Expr* body) {
-        if (!body)
-            return;
+    for (const auto& [body, parameters] : bodies_of(module)) {
+        for (const Variable* parameter : parameters)
+            vocabulary_.avoid_variable(parameter->name.local());
         for_each_expr(*body, [&](const Expr& expr) {
             for (const Variable* variable : expr.variables)
                 vocabulary_.avoid_variable(variable->name.local());
         });
-    };
-    avoid_variables(module.main.expr);
-    for (const VariableDeclaration& global : module.globals) {
+    }
+    for (const VariableDeclaration& global : module.globals)
         vocabulary_.avoid_variable(global.variable->name.local());
-        avoid_variables(global.value.expr);
-    }
-    for (const FunctionDeclaration* function : module.functions) {
+    for (const FunctionDeclaration* function : module.functions)
         vocabulary_.avoid_function(function->name.local());
-        for (const Variable* parameter : function->parameters)
-            vocabulary_.avoid_variable(parameter->name.local());
-        avoid_variables(function->body.expr);
-    }
 }
 
 std::string QueryPrinter::print_query() {
@@ -116,21 +110,12 @@ std::string QueryPrinter::print_declarations() {
 
     // The caller's variables are made before anyone knows which of the names are free.
     std::unordered_set<const Variable*> used;
-    const auto note_uses = [&](const Body& body) {
-        if (body.expr)
-            for_each_expr(std::as_const(*body.expr), [&](const Expr& expr) {
-                if (expr.kind == ExprKind::variable)
-                    used.insert(&variable_of(expr));
-            });
-    };
-    note_uses(module_.main);
-    for (const VariableDeclaration& global : module_.globals)
-        note_uses(global.value);
-    for (const FunctionDeclaration* function : module_.functions)
-        note_uses(function->body);
-    if (module_.context_item)
-        note_uses(module_.context_item->value);
-
+    for (const BodyInScope& body : bodies_of(module_)) {
+        for_each_expr(*body.expr, [&](const Expr& expr) {
+            if (expr.kind == ExprKind::variable)
+                used.insert(&variable_of(expr));
+        });
+    }
     for (const Variable* variable : module_.sources[0].variables) {
         const VariableDeclaration& global = module_.globals[variable->slot];
         if (used.contains(variable))

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "eval/builtin.h"
+#include "mediator/bodies.h"
 #include "mediator/local_query.h"
 #include "mediator/navigator.h"
 #include "mediator/query_printer.h"
@@ -415,20 +416,13 @@ std::optional<std::string> substitute_paths(const GlobalQuery& query, const Loca
         if (global.variable->location.length > 0)
             globals.push_back(global.variable->name);
     }
-    const auto hides = [&](const Body& body, std::span<Variable* const> parameters) {
+    for (const auto& [body, parameters] : bodies_of(query.module)) {
         std::vector<QName> in_scope = globals;
         for (const Variable* parameter : parameters)
             in_scope.push_back(parameter->name);
-        return body.expr && hides_variables(*body.expr, in_scope);
-    };
-    const Module& module = query.module;
-    if (hides(module.main, {}) ||
-        std::any_of(module.globals.begin(), module.globals.end(),
-                    [&](const VariableDeclaration& global) { return hides(global.value, {}); }) ||
-        std::any_of(
-            module.functions.begin(), module.functions.end(),
-            [&](const FunctionDeclaration* function) { return hides(function->body, function->parameters); }))
-        return std::nullopt;
+        if (hides_variables(*body, in_scope))
+            return std::nullopt;
+    }
     try {
         return PathSubstitution(query, local, shape).print_query();
     } catch (const NeedsGlobalNodes&) {

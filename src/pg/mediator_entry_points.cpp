@@ -4,6 +4,7 @@
 #include <array>
 #include <unordered_set>
 
+#include "mediator/bodies.h"
 #include "mediator/check.h"
 #include "mediator/global_view.h"
 #include "mediator/local_query.h"
@@ -122,20 +123,9 @@ Variables variables_named_in(const std::string& text, Database& database) {
     with_places(module, [&] { parse_query(module, &linker); });
     std::unordered_set<QName, QNameHash> names;
     Variables variables;
-    // Not all_bodies(), which needs the names bound.
-    std::vector<const Expr*> bodies = {module.main.expr};
-    if (module.context_item)
-        bodies.push_back(module.context_item->value.expr);
-    for (const VariableDeclaration& global : module.globals)
-        bodies.push_back(global.value.expr);
-    for (const FunctionDeclaration* function : module.functions)
-        bodies.push_back(function->body.expr);
-    std::erase(bodies, nullptr);
-    for (std::size_t index = 0; index < bodies.size(); ++index) {
-        for_each_expr(*bodies[index], [&](const Expr& expr) {
-            if (expr.kind == ExprKind::inline_function)
-                bodies.push_back(expr.as<FunctionDeclaration*>()->body.expr);
-            else if (expr.kind == ExprKind::variable && names.insert(expr.as<VariableUse>().name).second)
+    for (const mediator::BodyInScope& body : mediator::bodies_of(module)) {
+        for_each_expr(*body.expr, [&](const Expr& expr) {
+            if (expr.kind == ExprKind::variable && names.insert(expr.as<VariableUse>().name).second)
                 variables.emplace_back(expr.as<VariableUse>().name, Sequence());
         });
     }
