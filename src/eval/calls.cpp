@@ -7,6 +7,7 @@
 
 #include "eval/clauses.h"
 #include "eval/function_items.h"
+#include "eval/joins.h"
 #include "eval/types.h"
 
 namespace xq {
@@ -194,6 +195,8 @@ Sequence call_declared(const FunctionDeclaration& function, std::span<Sequence> 
 }
 
 Sequence evaluate_call(const Expr& expr, Frame& frame, const Focus& focus) {
+    if (const auto count = counts_matches(expr) ? count_matches(expr[0], frame, focus) : std::nullopt)
+        return integer_result(static_cast<std::int64_t>(*count));
     Evaluation* const evaluation = is_partial_application(expr) ? apply_partially
                                    : expr.as<Callee>().builtin  ? evaluate_builtin_call
                                                                 : evaluate_declared_call;

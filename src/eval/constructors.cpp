@@ -4,6 +4,7 @@
 #include "eval/kinds.h"
 #include "eval/node_names.h"
 #include "eval/node_values.h"
+#include "eval/shortcut.h"
 #include "xdm/array.h"
 #include "xdm/characters.h"
 #include "xdm/tree_builder.h"
@@ -133,6 +134,8 @@ private:
         if (expr.kind == ExprKind::attribute || (expr.kind == ExprKind::element && builds_in_place(expr))) {
             write_node(expr);
             follows_atomic_ = false;
+        } else if (is_hoisted(expr)) {
+            write_items(expr);
         } else if (expr.kind == ExprKind::sequence) {
             for (const Expr* part : expr.operands)
                 write_content(*part);

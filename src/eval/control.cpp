@@ -1,7 +1,7 @@
 // Quantifiers, switch, typeswitch and try/catch.
 #include <algorithm>
 
-#include "eval/kinds.h"
+#include "eval/joins.h"
 #include "eval/types.h"
 #include "syntax/source_text.h"
 #include "xdm/array.h"
@@ -53,10 +53,10 @@ Sequence error_property(const Error& error, std::string_view property, const Mod
 
 bool test_quantifier(const Expr& expr, Frame& frame, const Focus& focus) {
     const bool decisive = expr.kind == ExprKind::some;
-    ItemSource domain(expr[0], frame, focus);
+    Candidates domain(ItemSource(expr[0], frame, focus), join_of(expr), frame, focus);
     while (std::optional<Item> item = domain.next()) {
         bind_variable(*expr.variables[0], std::move(*item), frame);
-        if (evaluate_condition(expr[1], frame, focus) == decisive)
+        if (evaluate_unsettled(expr[1], domain, frame, focus) == decisive)
             return decisive;
     }
     return !decisive;

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "eval/kinds.h"
+#include "eval/memos.h"
 #include "eval/types.h"
 
 namespace xq {
@@ -12,7 +12,7 @@ namespace {
 
 class SequenceIterator final : public Iterator {
 public:
-    explicit SequenceIterator(Sequence items) : items_(std::move(items)) {}
+    explicit SequenceIterator(ItemSource items) : items_(std::move(items)) {}
     std::optional<Item> next() override { return items_.next(); }
 
 private:
@@ -247,12 +247,18 @@ std::unique_ptr<Iterator> iterate_lazy(const Expr& expr, Frame& frame, const Foc
 Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) {
     if (!expr.operands.empty() || expr.kind == ExprKind::call || expr.kind == ExprKind::planned)
         check_stack();
-    return located(expr.location, [&] { return evaluation_of(expr.kind)(expr, frame, focus); });
+    Evaluation* const evaluation = is_hoisted(expr) ? evaluate_hoisted : evaluation_of(expr.kind);
+    return located(expr.location, [&] { return evaluation(expr, frame, focus); });
+}
+
+Sequence evaluate_anew(const Expr& expr, Frame& frame, const Focus& focus) {
+    return evaluation_of(expr.kind)(expr, frame, focus);
 }
 
 bool evaluate_condition(const Expr& expr, Frame& frame, const Focus& focus) {
     check_stack();
-    return located(expr.location, [&] { return dispatch_condition(expr, frame, focus); });
+    Test* const test = is_hoisted(expr) && !is_lazy(expr) ? test_value : dispatch_condition;
+    return located(expr.location, [&] { return test(expr, frame, focus); });
 }
 
 // A range is not listed: its Sequence takes no memory.
@@ -281,12 +287,18 @@ bool is_lazy(const Expr& expr) {
 std::unique_ptr<Iterator> iterate(const Expr& expr, Frame& frame, const Focus& focus) {
     if (!is_lazy(expr))
         return iterate(evaluate(expr, frame, focus));
+    if (is_hoisted(expr))
+        return std::make_unique<SequenceIterator>(open_hoisted(expr, frame, focus));
+    return iterate_anew(expr, frame, focus);
+}
+
+std::unique_ptr<Iterator> iterate_anew(const Expr& expr, Frame& frame, const Focus& focus) {
     check_stack();
     return located(expr.location, [&] { return iterate_lazy(expr, frame, focus); });
 }
 
 std::unique_ptr<Iterator> iterate(Sequence items) {
-    return std::make_unique<SequenceIterator>(std::move(items));
+    return std::make_unique<SequenceIterator>(ItemSource(std::move(items)));
 }
 
 Sequence drain(Iterator& items) {
@@ -310,6 +322,15 @@ Sequence Operator::evaluate(const Expr& expr, Frame& frame, const Focus& focus) 
 
 std::unique_ptr<Iterator> Operator::iterate(const Expr& expr, Frame& frame, const Focus& focus) const {
     return xq::iterate(evaluate(expr, frame, focus));
+}
+
+ItemSource::ItemSource(const Expr& expr, Frame& frame, const Focus& focus) {
+    if (!is_lazy(expr))
+        held_ = evaluate(expr, frame, focus);
+    else if (is_hoisted(expr))
+        *this = open_hoisted(expr, frame, focus);
+    else
+        stream_ = iterate_anew(expr, frame, focus);
 }
 
 std::optional<Item> ItemSource::next() {

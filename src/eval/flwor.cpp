@@ -1,7 +1,9 @@
 // FLWOR expressions, and the clauses that handle one tuple at a time.
+#include <algorithm>
 #include <vector>
 
 #include "eval/clauses.h"
+#include "eval/joins.h"
 #include "eval/types.h"
 
 namespace xq {
@@ -11,7 +13,10 @@ namespace {
 bool apply_clause(const Expr& clause, Frame& frame, const Focus& focus) {
     if (clause.kind == ExprKind::where_clause)
         return evaluate_condition(clause[0], frame, focus);
-    bind_variable(*clause.variables[0], evaluate(clause[0], frame, focus), frame);
+    if (const auto count = counts_matches(clause) ? count_matches(clause[0], frame, focus) : std::nullopt)
+        frame[*clause.variables[0]] = Sequence::range(1, static_cast<std::int64_t>(*count));
+    else
+        bind_variable(*clause.variables[0], evaluate(clause[0], frame, focus), frame);
     return true;
 }
 
@@ -25,7 +30,8 @@ private:
 
 class ForStream final : public ClauseStream {
 public:
-    using ClauseStream::ClauseStream;
+    ForStream(const Setting& setting, const Join* join, const Expr** settled)
+        : ClauseStream(setting), join_(join), settled_(settled) {}
 
 private:
     bool advance() override {
@@ -33,35 +39,47 @@ private:
         while (!item) {
             if (!input_.next())
                 return false;
-            domain_ = ItemSource(clause_[0], frame_, focus_);
-            position_ = 0;
+            domain_ = Candidates(ItemSource(clause_[0], frame_, focus_), join_, frame_, focus_);
+            if (join_)
+                *settled_ = domain_.settled();
             item = domain_.next();
             if (clause_.as<ForOptions>().allowing_empty)
                 break;
         }
-        position_ += item ? 1 : 0;
         bind_variable(*clause_.variables[0], std::move(item), frame_);
         if (clause_.variables.size() > 1)
-            frame_[*clause_.variables[1]] = Atomic::integer(position_);
+            frame_[*clause_.variables[1]] = Atomic::integer(static_cast<std::int64_t>(domain_.position()));
         return true;
     }
 
-    ItemSource domain_;
-    std::int64_t position_ = 0;
+    const Join* join_;
+    const Expr** settled_;  // where it tells the where clause what the join has done
+    Candidates domain_;
 };
 
-class LetOrWhereStream final : public ClauseStream {
+class WhereStream final : public ClauseStream {
 public:
-    using ClauseStream::ClauseStream;
+    WhereStream(const Setting& setting, std::span<const Expr* const> settled)
+        : ClauseStream(setting), settled_(settled) {}
 
 private:
     bool advance() override {
         while (input_.next()) {
-            if (apply_clause(clause_, frame_, focus_))
+            if (evaluate_unsettled(clause_[0], settled_, frame_, focus_))
                 return true;
         }
         return false;
     }
+
+    std::span<const Expr* const> settled_;
+};
+
+class LetStream final : public ClauseStream {
+public:
+    using ClauseStream::ClauseStream;
+
+private:
+    bool advance() override { return input_.next() && apply_clause(clause_, frame_, focus_); }
 };
 
 class CountStream final : public ClauseStream {
@@ -84,7 +102,7 @@ public:
     Pipeline(std::span<Expr* const> clauses, Frame& frame, const Focus& focus) : focus_(focus) {
         streams_.reserve(clauses.size());
         for (std::size_t index = 0; index < clauses.size(); ++index) {
-            streams_.push_back(open({*clauses[index], *last_, frame, focus_}, clauses.first(index)));
+            streams_.push_back(open({*clauses[index], *last_, frame, focus_}, clauses, index));
             last_ = streams_.back().get();
         }
     }
@@ -99,27 +117,44 @@ public:
     bool next() override { return last_->next(); }
 
 private:
-    static std::unique_ptr<TupleStream> open(const ClauseStream::Setting& setting,
-                                             std::span<Expr* const> earlier) {
+    // The clause may be shared with a FLWOR that goes on in another way.
+    static const Join* join_at(std::span<Expr* const> clauses, std::size_t index) {
+        const Join* join = join_of(*clauses[index]);
+        const std::span<Expr* const> later = clauses.subspan(index + 1);
+        return join && later.size() >= join->clauses.size() &&
+                       std::equal(join->clauses.begin(), join->clauses.end(), later.begin())
+                   ? join
+                   : nullptr;
+    }
+
+    std::unique_ptr<TupleStream> open(const ClauseStream::Setting& setting, std::span<Expr* const> clauses,
+                                      std::size_t index) {
         switch (setting.clause.kind) {
         case ExprKind::for_clause:
-            return std::make_unique<ForStream>(setting);
+            if (const Join* join = join_at(clauses, index)) {
+                settled_.resize(clauses.size());
+                return std::make_unique<ForStream>(setting, join, &settled_[index]);
+            }
+            return std::make_unique<ForStream>(setting, nullptr, nullptr);
+        case ExprKind::where_clause:
+            return std::make_unique<WhereStream>(setting, settled_);
         case ExprKind::window_clause:
             return open_window_clause(setting);
         case ExprKind::group_clause:
             return open_group_clause(setting);
         case ExprKind::order_clause:
-            return open_order_clause(setting, earlier);
+            return open_order_clause(setting, clauses.first(index));
         case ExprKind::count_clause:
             return std::make_unique<CountStream>(setting);
         default:
-            return std::make_unique<LetOrWhereStream>(setting);
+            return std::make_unique<LetStream>(setting);
         }
     }
 
     Focus focus_;
     SingleTuple start_;
     TupleStream* last_ = &start_;
+    std::vector<const Expr*> settled_;  // for each clause, if any is a join
     std::vector<std::unique_ptr<TupleStream>> streams_;
 };
 

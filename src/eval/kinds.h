@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "eval/evaluator.h"
+#include "syntax/walk.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -16,14 +17,21 @@ using Evaluation = Sequence(const Expr&, Frame&, const Focus&);
 using Test = bool(const Expr&, Frame&, const Focus&);
 using Iteration = std::unique_ptr<Iterator>(const Expr&, Frame&, const Focus&);
 
+// evaluator.cpp: like evaluate() and, for a lazy expression, iterate(), but whether or not it is hoisted
+Evaluation evaluate_anew;
+Iteration iterate_anew;
+
 // operators.cpp
 Evaluation evaluate_sequence, evaluate_range, evaluate_arithmetic, evaluate_sign, evaluate_value_comparison,
     evaluate_node_comparison;
 Test test_general_comparison;
 Iteration iterate_sequence;
 
+// steps.cpp
+Evaluation evaluate_step;
+
 // paths.cpp
-Evaluation evaluate_root, evaluate_step, evaluate_path, evaluate_set_operation, evaluate_simple_map;
+Evaluation evaluate_root, evaluate_path, evaluate_set_operation, evaluate_simple_map;
 Iteration iterate_simple_map;
 
 // predicates.cpp
@@ -71,14 +79,6 @@ decltype(auto) located(const Location& place, Work&& work) {
     }
 }
 
-inline bool is_partial_application(const Expr& call) {
-    for (const Expr* argument : call.operands) {
-        if (argument->kind == ExprKind::placeholder)
-            return true;
-    }
-    return false;
-}
-
 // Whether iterate() does better for the expression than to compute it whole.
 bool is_lazy(const Expr& expr);
 
@@ -87,17 +87,14 @@ class ItemSource {
 public:
     ItemSource() = default;
     explicit ItemSource(Sequence items) : held_(std::move(items)) {}
-    ItemSource(const Expr& expr, Frame& frame, const Focus& focus) {
-        if (is_lazy(expr))
-            stream_ = iterate(expr, frame, focus);
-        else
-            held_ = evaluate(expr, frame, focus);
-    }
+    explicit ItemSource(std::unique_ptr<Iterator> items) : stream_(std::move(items)) {}
+    ItemSource(const Expr& expr, Frame& frame, const Focus& focus);
 
     // May be called again after the end.
     std::optional<Item> next();
     void skip(std::size_t count);
-    std::size_t size() const { return held_.size(); }  // 0 for a stream
+    const Sequence& held() const { return held_; }  // empty for a stream
+    std::size_t size() const { return held_.size(); }
 
 private:
     std::unique_ptr<Iterator> stream_;
@@ -130,6 +127,8 @@ std::optional<Atomic> evaluate_atomic(const Expr& expr, Frame& frame, const Focu
 
 // Checks the variable's declared type, if it has one.
 void bind_variable(const Variable& variable, Sequence value, Frame& frame);
+
+Comparison mirrored_comparison(Comparison comparison);  // a < b is b > a
 
 Sequence cast_sequence(const Sequence& value, const CastTarget& target);
 std::optional<AtomicType> list_member_type(const QName& list);  // of xs:NMTOKENS, xs:IDREFS or xs:ENTITIES

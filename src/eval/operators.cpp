@@ -3,8 +3,9 @@
 
 #include <algorithm>
 
-#include "eval/kinds.h"
+#include "eval/joins.h"
 #include "eval/types.h"
+#include "xdm/atomic_text.h"
 #include "xdm/cast.h"
 
 namespace xq {
@@ -53,19 +54,30 @@ bool is_one_atomic(const Sequence& value) {
     return value.size() == 1 && value.front().is_atomic();
 }
 
-Comparison mirrored(Comparison comparison) {
-    switch (comparison) {
-    case Comparison::lt:
-        return Comparison::gt;
-    case Comparison::le:
-        return Comparison::ge;
-    case Comparison::gt:
-        return Comparison::lt;
-    case Comparison::ge:
-        return Comparison::le;
-    default:
-        return comparison;
-    }
+// The text of an item that atomizes to a string or an untyped value, without the copy that atomizing makes.
+std::optional<std::string_view> plain_text(const Item& item) {
+    if (item.is_node() && !item.node().column_type() && !item.node().is_nilled())
+        return item.node().string_value();
+    if (!item.is_atomic() || item.atomic().column_type())
+        return std::nullopt;
+    const AtomicType type = item.atomic().type();
+    return type == AtomicType::string || type == AtomicType::untyped_atomic
+               ? std::optional(item.atomic().text())
+               : std::nullopt;
+}
+
+// What an untyped node is cast to for a comparison with the other item, if that is a number and the cast is
+// plain.
+std::optional<Atomic> number_to_compare(const Item& item, const Item& other) {
+    if (!item.is_node() || !other.is_atomic() || !is_numeric(other.atomic().type()) ||
+        other.atomic().column_type())
+        return std::nullopt;
+    const NodeKind kind = item.node().kind();
+    const bool is_untyped =
+        kind == NodeKind::element || kind == NodeKind::attribute || kind == NodeKind::text;
+    const std::optional<std::string_view> text = is_untyped ? plain_text(item) : std::nullopt;
+    const std::optional<double> number = text ? parse_double(*text) : std::nullopt;
+    return number ? std::optional(Atomic::float64(*number)) : std::nullopt;
 }
 
 // A range is settled by its two ends, however long it is.
@@ -93,7 +105,8 @@ struct GeneralComparison {
 
     bool holds_for_some(const Sequence& left, const Sequence& right) const {
         if (left.is_range() && left.size() > right.size())
-            return GeneralComparison{mirrored(comparison), collation, namespaces}.holds_for_some(right, left);
+            return GeneralComparison{mirrored_comparison(comparison), collation, namespaces}.holds_for_some(
+                right, left);
         return std::any_of(left.begin(), left.end(), [&](const Item& one) {
             check_interrupts();
             if (right.is_range())
@@ -116,6 +129,21 @@ std::optional<Atomic> atomize_single(const Sequence& value, std::string_view wha
 }
 
 }  // namespace
+
+Comparison mirrored_comparison(Comparison comparison) {
+    switch (comparison) {
+    case Comparison::lt:
+        return Comparison::gt;
+    case Comparison::le:
+        return Comparison::ge;
+    case Comparison::gt:
+        return Comparison::lt;
+    case Comparison::ge:
+        return Comparison::le;
+    default:
+        return comparison;
+    }
+}
 
 std::optional<Atomic> evaluate_atomic(const Expr& expr, Frame& frame, const Focus& focus,
                                       std::string_view what) {
@@ -189,10 +217,25 @@ Sequence evaluate_node_comparison(const Expr& expr, Frame& frame, const Focus& f
 bool test_general_comparison(const Expr& expr, Frame& frame, const Focus& focus) {
     const Sequence left = evaluate(expr[0], frame, focus);
     const Sequence right = evaluate(expr[1], frame, focus);
+    if (const Join* join = join_of(expr)) {
+        const bool list_is_left = join->key.expr == &expr[0];
+        if (const auto found =
+                look_up(*join, list_is_left ? left : right, list_is_left ? right : left, frame))
+            return *found;
+    }
     const GeneralComparison comparison{expr.as<Comparison>(), frame.context.collation(expr.location),
                                        frame.context.module().prolog_of(expr).namespaces.get()};
     if (is_one_atomic(left) && is_one_atomic(right))
         return comparison.holds(left.front().atomic(), right.front().atomic());
+    if (left.size() == 1 && right.size() == 1 && expr.as<Comparison>() == Comparison::eq) {
+        const std::optional<std::string_view> text = plain_text(left.front());
+        if (const std::optional<std::string_view> other = text ? plain_text(right.front()) : std::nullopt)
+            return comparison.collation.equals(*text, *other);
+    }
+    if (left.size() == 1 && right.size() == 1) {
+        if (const std::optional<Atomic> number = number_to_compare(left.front(), right.front()))
+            return comparison.holds(*number, right.front().atomic());
+    }
     return comparison.holds_for_some(atomize(left), atomize(right));
 }
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "eval/joins.h"
+
 namespace xq {
 namespace {
 
@@ -49,39 +51,41 @@ public:
     FilterIterator(const Expr& expr, Frame& frame, const Focus& focus)
         : ExprIterator(expr, frame, focus),
           predicate_(expr[1]),
-          input_(open_focus_items(expr[0], predicate_.needs_size(), frame, focus)) {}
+          input_(open_focus_items(expr[0], predicate_.needs_size(), frame, focus), join_of(expr), frame,
+                 focus) {}
 
 private:
     std::optional<Item> advance() override {
         if (predicate_.is_constant())
             return advance_in_slice();
         while (std::optional<Item> item = input_.next()) {
-            if (predicate_.accepts(frame_, {&*item, ++position_, input_.size()}))
+            const Focus focus = {&*item, input_.position(), input_.domain().size()};
+            if (input_.settled() ? evaluate_unsettled(expr_[1], input_, frame_, focus)
+                                 : predicate_.accepts(frame_, focus))
                 return item;
         }
         return std::nullopt;
     }
 
     std::optional<Item> advance_in_slice() {
-        if (position_ > 0)
+        if (input_.position() > 0)
             return --remaining_ > 0 ? input_.next() : std::nullopt;
         std::optional<Item> first = input_.next();
         if (!first)
             return first;
         const Predicate::Slice slice =
-            predicate_.constant_slice(frame_, {&*first, ++position_, input_.size()});
+            predicate_.constant_slice(frame_, {&*first, 1, input_.domain().size()});
         remaining_ = slice.count;
         if (slice.count == 0)
             return std::nullopt;
         if (slice.offset == 0)
             return first;
-        input_.skip(slice.offset - 1);
+        input_.domain().skip(slice.offset - 1);
         return input_.next();
     }
 
     Predicate predicate_;
-    ItemSource input_;
-    std::size_t position_ = 0;
+    Candidates input_;
     std::size_t remaining_ = 0;
 };
 
@@ -198,7 +202,7 @@ Sequence Predicate::filter(const Sequence& items, Frame& frame) const {
 }
 
 Sequence evaluate_filter(const Expr& expr, Frame& frame, const Focus& focus) {
-    if (is_lazy(expr[0]))
+    if (is_lazy(expr[0]) || join_of(expr))
         return drain(*iterate_filter(expr, frame, focus));
     return Predicate(expr[1]).filter(evaluate(expr[0], frame, focus), frame);
 }

@@ -2,6 +2,7 @@
 
 #include "eval/binder.h"
 #include "eval/link.h"
+#include "eval/shortcuts.h"
 #include "plan/inliner.h"
 #include "plan/normalizer.h"
 #include "plan/planner.h"
@@ -28,6 +29,8 @@ CompiledQuery::CompiledQuery(QuerySource query, const Variables& variables, Data
     for (const auto& [name, value] : variables)
         variable_names_.push_back(name);
     with_places(module, [&] { compile(variables); });
+    if (source.goal == QuerySource::Goal::run)
+        find_shortcuts(module);
 }
 
 void CompiledQuery::compile(const Variables& variables) {

@@ -16,6 +16,7 @@ struct EachRow final : Operator {
 // The current row's tuple element, or a column's element or text node in it.
 struct RowNode final : Operator {
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::row; }
 
     const Stream* stream = nullptr;
     RowLayout layout;
@@ -26,6 +27,7 @@ struct RowNode final : Operator {
 // A stored node of the current row, rebuilt with all that is inside it.
 struct StoredNode final : Operator {
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::row; }
 
     CollectionView* view = nullptr;
     StoredPaths paths;
@@ -38,6 +40,7 @@ struct StoredNode final : Operator {
 // An atomic value of the current row.
 struct RowValue final : Operator {
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::row; }
 
     CellRef cell;
     const SqlType* sql_type = nullptr;

@@ -20,6 +20,7 @@ struct Scan final : Operator {
 
     Scan(BaseView& view, Level level) : view(view), level(level) {}
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::operands; }
 
     BaseView& view;
     Level level;
@@ -29,6 +30,7 @@ struct Scan final : Operator {
 struct SealedView final : Operator {
     explicit SealedView(const StoredQuery& view) : view(view) {}
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::operands; }
 
     const StoredQuery& view;
 };
@@ -38,6 +40,7 @@ struct SealedView final : Operator {
 struct NamedDocument final : Operator {
     NamedDocument(const StoredQuery* scope, bool only_asks) : scope(scope), only_asks(only_asks) {}
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::operands; }
 
     const StoredQuery* scope;
     bool only_asks;

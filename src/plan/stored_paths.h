@@ -12,6 +12,7 @@ namespace xq {
 struct StoredScan final : Operator {
     StoredScan(CollectionView& view, std::optional<Position> document) : view(view), document(document) {}
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return Reads::operands; }
 
     CollectionView& view;
     std::optional<Position> document;

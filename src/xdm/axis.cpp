@@ -5,6 +5,7 @@
 
 #include "xdm/host.h"
 #include "xdm/item.h"
+#include "xdm/name_index.h"
 
 namespace xq {
 namespace {
@@ -87,6 +88,22 @@ std::uint32_t previous_preceding(const Tree& tree, std::uint32_t index, std::uin
             return index;
     }
     return no_node;
+}
+
+void select_descendant_elements(const Node& origin, const NameTest& name, Sequence& out) {
+    const Tree& tree = origin.tree();
+    if (const auto indexed = NameIndex::descendants(origin, name)) {
+        for (const std::uint32_t index : *indexed) {
+            check_interrupts();
+            out.push_back(origin.at(index));
+        }
+        return;
+    }
+    for (std::uint32_t index = origin.index() + 1, end = tree.end(origin.index()); index < end; ++index) {
+        check_interrupts();
+        if (tree.kind(index) == NodeKind::element && name.matches(tree.name(index)))
+            out.push_back(origin.at(index));
+    }
 }
 
 }  // namespace
@@ -174,6 +191,8 @@ std::optional<Node> AxisCursor::next() {
 }
 
 void select_axis(const Node& origin, Axis axis, const NodeTest& test, Sequence& out) {
+    if (axis == Axis::descendant && test.kind == NodeKind::element && !test.type)
+        return select_descendant_elements(origin, test.name, out);
     AxisCursor cursor(origin, axis, test);
     if (!is_reverse(axis) || axis == Axis::parent) {
         while (std::optional<Node> node = cursor.next())

@@ -5,6 +5,7 @@
 #include "conformance/catalog.h"
 #include "eval/binder.h"
 #include "eval/evaluator.h"
+#include "eval/shortcuts.h"
 #include "functions/output_options.h"
 #include "syntax/parser.h"
 #include "syntax/uri.h"
@@ -168,6 +169,7 @@ Sequence Environment::execute(std::string query, const Variables& variables,
     for (const auto& [name, value] : variables)
         names.push_back(name);
     xq::bind(module, names);
+    find_shortcuts(module);
     DynamicContext context(module, *this);
     for (const auto& [name, value] : variables)
         context.set_external(name, value);
