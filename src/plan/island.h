@@ -19,6 +19,7 @@ public:
     Island(const Expr& source, Body& body, Use use, bool runs_once);
 
     std::unique_ptr<Iterator> iterate(const Expr& expr, Frame& frame, const Focus& focus) const override;
+    Reads reads() const override { return is_held ? Reads::operands : Reads::anything; }
 
     Choice choose_plan(Frame& frame, const Focus& focus) const;
     // Without running anything: inputs that are not known before the query runs are guessed.
@@ -30,6 +31,7 @@ public:
     const Use use;
     const bool runs_once;    // in a run of the query
     const bool is_constant;  // it gives the same items whenever it runs
+    bool is_held = false;    // it is the constant domain of a join, whose shortcut keeps its items
 
 private:
     Choice add_plan(CompiledQuery& query, const Translator::Fitter& fitter) const;

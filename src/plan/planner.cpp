@@ -1,5 +1,6 @@
 #include "plan/planner.h"
 
+#include "eval/shortcuts.h"
 #include "plan/operators.h"
 #include "plan/scans.h"
 #include "plan/uses.h"
@@ -60,8 +61,10 @@ void mark_islands(CompiledQuery& query) {
 }
 
 void plan_island(CompiledQuery& query, const Island& island, Plan& plan, Translator::Fitter fitter) {
-    plan.expr = Planner(query, island.body, plan, std::move(fitter), island.runs_once)
-                    .rewrite_island(island.source, island.use);
+    Expr* expr = Planner(query, island.body, plan, std::move(fitter), island.runs_once)
+                     .rewrite_island(island.source, island.use);
+    find_shortcuts(*expr);
+    plan.expr = expr;
 }
 
 Planner::Planner(CompiledQuery& query, Body& body, Plan& plan, Translator::Fitter fitter, bool runs_once)
@@ -109,6 +112,9 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
         if (const Scalar* condition = translator_.condition(expr))
             return read_condition(expr, condition, place);
     }
+    if (Expr* join =
+            expr.kind == ExprKind::flwor && starts_at_table(expr) ? join_in_evaluator(expr, place) : nullptr)
+        return join;
     if (is_over_rows(expr))
         return place.is_repeated ? nullptr : stream_of(expr, place);
     if (Expr* columns = read_columns(expr, place))

@@ -63,6 +63,9 @@ private:
     void hold(Tail& tail, Variable& variable, const Place& place);
     std::vector<Expr*> finish_clauses(Tail& tail);
 
+    // planner_joins.cpp
+    Expr* join_in_evaluator(const Expr& flwor, const Place& place);
+
     // planner_reads.cpp
     Expr* read(const Expr& origin, const Selection& selection, const Place& place);
     Expr* read_columns(const Expr& expr, const Place& place);
