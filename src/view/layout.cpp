@@ -8,7 +8,8 @@
 namespace xq {
 namespace {
 
-constexpr std::string_view layout_space = " \t\r\n";
+constexpr auto is_layout_space = [](char c) { return c == '\n' || c == ' ' || c == '\t' || c == '\r'; };
+constexpr auto is_entry_character = [](char c) { return c == ',' || (c >= '0' && c <= '9'); };
 
 }  // namespace
 
@@ -29,8 +30,9 @@ std::int64_t LayoutReader::number() {
 std::string_view LayoutReader::field(std::string& buffer) {
     buffer.clear();
     for (;;) {
-        const std::size_t stop = rest_.find_first_of(";\\");
-        if (stop == std::string_view::npos || (rest_[stop] == '\\' && stop + 1 == rest_.size()))
+        const std::size_t stop =
+            std::ranges::find_if(rest_, [](char c) { return c == ';' || c == '\\'; }) - rest_.begin();
+        if (stop == rest_.size() || (rest_[stop] == '\\' && stop + 1 == rest_.size()))
             damaged_layout("its layout ends inside a field");
         const std::string_view piece = rest_.substr(0, stop);
         if (rest_[stop] == ';') {
@@ -45,13 +47,13 @@ std::string_view LayoutReader::field(std::string& buffer) {
 LayoutToken LayoutReader::next() {
     if (rest_.empty())
         damaged_layout("its layout ends inside an element");
-    const auto take_all = [&](std::string_view characters) {
-        const std::string_view run = rest_.substr(0, rest_.find_first_not_of(characters));
+    const auto take_all = [&](auto belongs) {
+        const std::string_view run(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), belongs));
         rest_.remove_prefix(run.size());
         return run;
     };
-    if (static_cast<unsigned char>(rest_[0]) <= ' ' && layout_space.find(rest_[0]) != std::string_view::npos)
-        return {LayoutMark::space, -1, take_all(layout_space), {}};
+    if (is_layout_space(rest_[0]))
+        return {LayoutMark::space, -1, take_all(is_layout_space), {}};
 
     LayoutToken token;
     token.mark = static_cast<LayoutMark>(rest_[0]);
@@ -68,7 +70,7 @@ LayoutToken LayoutReader::next() {
         break;
     case LayoutMark::run:
         token.number = std::max<std::int64_t>(number(), 0);
-        token.first = take_all(",0123456789");
+        token.first = take_all(is_entry_character);
         break;
     case LayoutMark::markup_element:
     case LayoutMark::prefix:
