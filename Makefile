@@ -38,7 +38,7 @@ OBJS = $(JOINED:%=$(BUILD)/src/%/joined.o) $(patsubst %.cpp,$(BUILD)/%.o,$(filte
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale --load-extension=$(EXTENSION)
 
-PACKAGES = libxml-2.0 icu-uc icu-i18n libpcre2-8 fmt zlib libcurl
+PACKAGES = libxml-2.0 icu-uc icu-i18n libpcre2-8 pugixml fmt zlib libcurl
 ENGINE_LIBS := $(shell pkg-config --libs $(PACKAGES))
 SHLIB_LINK = -Wl,--version-script=mk/exports.map -Wl,--gc-sections $(ENGINE_LIBS)
 EXTRA_CLEAN = $(BUILD)

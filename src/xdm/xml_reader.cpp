@@ -5,6 +5,7 @@
 
 #include "xdm/characters.h"
 #include "xdm/error.h"
+#include "xdm/xml_reader_plain.h"
 #include "xdm/xml_reader_sax.h"
 
 namespace xq {
@@ -48,7 +49,7 @@ std::string_view after_prolog(std::string_view text) {
     }
 }
 
-void read_fragment(std::string_view text, TreeBuilder& builder) {
+void read_fragment(std::string_view text, TreeBuilder& builder, const Projection* projection) {
     const std::size_t length = declaration_length(text);
     std::string declaration(text.substr(0, length));
     if (length > 0) {
@@ -59,18 +60,18 @@ void read_fragment(std::string_view text, TreeBuilder& builder) {
         if (declaration.find("version") == npos)
             declaration.insert(declaration_start.size(), R"( version="1.0")");
     }
-    parse_xml_content(declaration, text.substr(length), builder);
+    parse_xml_content(declaration, text.substr(length), builder, projection);
 }
 
-void read_content(std::string_view text, TreeBuilder& builder) {
+void read_content(std::string_view text, TreeBuilder& builder, const Projection* projection) {
     const std::size_t length = declaration_length(text);
     const std::size_t start = length > 0 ? skip_space(text, length) : 0;
-    parse_xml_content(text.substr(0, start), text.substr(start), builder);
+    parse_xml_content(text.substr(0, start), text.substr(start), builder, projection);
 }
 
 // White space around the root element belongs to content but not to a document, and only a parse tells which
 // of the two a text is. Returns the document in that doubtful case alone.
-std::optional<Node> read_if_padded_document(std::string_view text) {
+std::optional<Node> read_if_padded_document(std::string_view text, const Projection* projection) {
     const std::string_view body = after_prolog(text);
     const bool is_bare =
         body.size() == text.size() && text.ends_with('>') && !text.ends_with("-->") && !text.ends_with("?>");
@@ -79,7 +80,7 @@ std::optional<Node> read_if_padded_document(std::string_view text) {
     TreeBuilder builder;
     builder.start_document();
     try {
-        parse_xml_document(text, builder);
+        parse_xml_document(text, builder, projection);
     } catch (const Error&) {
         return std::nullopt;  // reading it as content finds any real fault again
     }
@@ -87,30 +88,35 @@ std::optional<Node> read_if_padded_document(std::string_view text) {
 }
 
 // Either fills the builder or returns a finished document.
-std::optional<Node> read(std::string_view text, TreeBuilder& builder, XmlForm form) {
+std::optional<Node> read(std::string_view text, TreeBuilder& builder, XmlForm form,
+                         const Projection* projection) {
     text = without_byte_order_mark(text);
     if (form == XmlForm::fragment)
-        read_fragment(text, builder);
+        read_fragment(text, builder, projection);
     else if (form == XmlForm::document || after_prolog(text).starts_with("<!DOCTYPE"))
-        parse_xml_document(text, builder);
-    else if (std::optional<Node> document = read_if_padded_document(text))
+        parse_xml_document(text, builder, projection);
+    else if (std::optional<Node> document = read_if_padded_document(text, projection))
         return document;
     else
-        read_content(text, builder);
+        read_content(text, builder, projection);
     return std::nullopt;
 }
 
 }  // namespace
 
 void read_xml(std::string_view utf8, TreeBuilder& builder, XmlForm form) {
-    if (const std::optional<Node> document = read(utf8, builder, form))
+    if (const std::optional<Node> document = read(utf8, builder, form, nullptr))
         builder.copy(*document);
 }
 
-Node read_xml_document(std::string_view utf8, XmlForm form) {
+Node read_xml_document(std::string_view utf8, XmlForm form, const Projection* projection) {
+    if (form != XmlForm::fragment) {
+        if (std::optional<Node> document = read_plain_document(utf8, projection))
+            return *document;
+    }
     TreeBuilder builder;
     builder.start_document();
-    const std::optional<Node> document = read(utf8, builder, form);
+    const std::optional<Node> document = read(utf8, builder, form, projection);
     return document ? *document : builder.finish();
 }
 

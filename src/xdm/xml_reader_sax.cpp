@@ -5,8 +5,6 @@
 #include <libxml/entities.h>
 #include <libxml/parser.h>
 
-#include <algorithm>
-#include <array>
 #include <exception>
 #include <map>
 #include <memory>
@@ -16,6 +14,8 @@
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
+#include "xdm/libxml.h"
+#include "xdm/xml_parser.h"
 
 namespace xq {
 namespace {
@@ -25,72 +25,73 @@ constexpr std::string_view wrapper_start = "<xquery-wrapper-content>";
 constexpr std::string_view wrapper_end = "</xquery-wrapper-content>";
 constexpr std::string_view wrapper_name = wrapper_start.substr(1, wrapper_start.size() - 2);
 
-// XML_PARSE_HUGE admits long text and deep nesting, but turns off libxml2's guard against entity bombs. So
-// entities and default attributes draw on a budget of ours, each use costing its length and a fee.
-constexpr std::size_t base_budget = 16 << 20;
-constexpr std::size_t budget_per_byte = 20;
-constexpr std::size_t expansion_fee = 32;
+// A text that is no longer takes too little time to need a check for a cancel, and is handed over at once.
+constexpr std::size_t short_text = 16 << 10;
 
-// libxml2 compares the attributes of a start tag in pairs, with no callback that could notice a cancel.
-constexpr int max_attributes = 20'000;
-constexpr int attribute_fields = 5;  // local name, prefix, URI, start and end of the value
+using libxml::attribute_fields, libxml::expansion_fee, libxml::max_attributes, libxml::view;
 
-std::string_view view(const char* text) {
-    return text ? text : "";
-}
-
-std::string_view view(const xmlChar* text) {
-    return view(reinterpret_cast<const char*>(text));
-}
-
-std::string_view view(const xmlChar* text, std::ptrdiff_t length) {
-    return {reinterpret_cast<const char*>(text), static_cast<std::size_t>(length)};
-}
-
-class LibxmlBracket {
+// Tells which of the parser's events a projection keeps.
+class Sieve {
 public:
-    LibxmlBracket() : token_(host.enter_libxml()) {}
-    LibxmlBracket(const LibxmlBracket&) = delete;
-    LibxmlBracket& operator=(const LibxmlBracket&) = delete;
-    ~LibxmlBracket() { host.leave_libxml(token_); }
+    explicit Sieve(const Projection* projection) : current_(projection) {}
+
+    bool enter(const xmlChar* local_name) {
+        if (!is_choosing()) {
+            ++depth_below_;
+        } else if (const Projection* child = current_->child(view(local_name))) {
+            outer_.push_back(std::exchange(current_, child));
+            return true;
+        } else {
+            depth_below_ = 1;
+        }
+        return keeps_leaves();
+    }
+
+    bool leave() {
+        if (depth_below_ > 0) {
+            --depth_below_;
+            return keeps_leaves();
+        }
+        current_ = outer_.back();
+        outer_.pop_back();
+        return true;
+    }
+
+    bool keeps_leaves() const { return !current_ || current_->is_whole; }
 
 private:
-    void* token_;
-};
+    bool is_choosing() const { return depth_below_ == 0 && !keeps_leaves(); }
 
-struct FreeParser {
-    void operator()(xmlParserCtxt* parser) const {
-        xmlFreeDoc(parser->myDoc);  // holds only the declared entities
-        xmlFreeParserCtxt(parser);
-    }
+    const Projection* current_;  // of the innermost open element that has one
+    std::vector<const Projection*> outer_;
+    std::size_t depth_below_ = 0;
 };
 
 class Reader {
 public:
-    Reader(std::span<std::string_view> input, bool is_wrapped, TreeBuilder& builder)
-        : input_(input), is_wrapped_(is_wrapped), builder_(builder) {
+    Reader(std::span<std::string_view> input, bool is_wrapped, TreeBuilder& builder,
+           const Projection* projection)
+        : input_(input), is_wrapped_(is_wrapped), builder_(builder), sieve_(projection) {
         for (const std::string_view piece : input)
-            budget_ += piece.size() * budget_per_byte;
+            length_ += piece.size();
+        budget_ = libxml::base_budget + length_ * libxml::budget_per_byte;
     }
 
     void run() {
-        {
-            const LibxmlBracket bracket;
-            xmlInitParser();
-            xmlSAXHandler events = handlers();
-            const std::unique_ptr<xmlParserCtxt, FreeParser> parser(
-                xmlCreateIOParserCtxt(&events, nullptr, on_read, nullptr, this, XML_CHAR_ENCODING_NONE));
-            if (!parser)
-                throw std::bad_alloc();
-            parser_ = parser.get();
-            parser->_private = this;
-            xmlCtxtUseOptions(parser_,
-                              XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
-            if (xmlParseDocument(parser_) != 0 && !failure_)
-                throw invalid("text is not well-formed");
-        }
+        const libxml::Bracket bracket;
+        std::unique_ptr<XmlParser> parser = XmlParser::take();
+        names_ = parser.get();
+        parser_ = parser->context();
+        *parser_->sax = handlers();
+        parser_->_private = this;
+        parser->set_input(open_input());
+        xmlCtxtUseOptions(parser_, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
+        if (xmlParseDocument(parser_) != 0 && !failure_)
+            throw invalid("text is not well-formed");
         if (failure_)
             std::rethrow_exception(failure_);
+        if (length_ <= short_text)
+            XmlParser::give_back(std::move(parser));
     }
 
 private:
@@ -144,6 +145,18 @@ private:
         return {"FODC0006", fmt::format("invalid XML at line {}: {}", parser_->inputTab[0]->line, cause)};
     }
 
+    xmlParserInputBuffer* open_input() {
+        if (length_ > short_text)
+            return xmlParserInputBufferCreateIO(on_read, nullptr, this, XML_CHAR_ENCODING_NONE);
+        xmlParserInputBuffer* buffer = xmlAllocParserInputBuffer(XML_CHAR_ENCODING_NONE);
+        for (const std::string_view piece : input_) {
+            if (buffer && !piece.empty() &&
+                xmlParserInputBufferPush(buffer, static_cast<int>(piece.size()), piece.data()) < 0)
+                xmlFreeParserInputBuffer(std::exchange(buffer, nullptr));
+        }
+        return buffer;
+    }
+
     static int on_read(void* self, char* buffer, int capacity) noexcept {
         std::size_t count = 0;
         guard(static_cast<Reader*>(self)->parser_, [&](Reader& reader) {
@@ -177,21 +190,7 @@ private:
             throw invalid("end tag has no start tag");
         if (is_wrapped_ && error->code == XML_ERR_TAG_NAME_MISMATCH && view(error->str2) == wrapper_name)
             throw invalid(fmt::format(R"(element "{}" is not closed)", view(error->str1)));
-        // Later lines quote the input, and may cut it inside a character.
-        const std::string_view message = view(error->message);
-        const std::string_view first_line = message.substr(0, message.find('\n'));
-        std::string cause;
-        for (std::size_t position = 0; position < first_line.size();)
-            append_utf8(cause, decode_utf8(first_line, position));
-        throw invalid(trim_space(cause));
-    }
-
-    // The parser interns these strings, so their addresses identify a name.
-    const QName& name(const xmlChar* local, const xmlChar* prefix, const xmlChar* uri) {
-        QName& known = names_[{local, prefix, uri}];
-        if (!known)
-            known = QName(view(uri), view(prefix), view(local));
-        return known;
+        throw invalid(libxml::first_line(view(error->message)));
     }
 
     void start_element(const xmlChar* local, const xmlChar* prefix, const xmlChar* uri, int namespace_count,
@@ -199,15 +198,20 @@ private:
                        const xmlChar** attributes) {
         if (depth_++ == 0 && is_wrapped_)
             return;
-        const QName& element = name(local, prefix, uri);
+        // What is left out draws on the budget all the same, so that it fails alike.
+        for (int index = attribute_count - default_count; index < attribute_count; ++index) {
+            const xmlChar** attribute = attributes + std::ptrdiff_t{index} * attribute_fields;
+            charge(static_cast<std::size_t>(attribute[4] - attribute[3]));
+        }
+        if (!sieve_.enter(local))
+            return;
+        const QName& element = names_->name(local, prefix, uri);
         builder_.start_element(element);
         for (int count = 0; count < namespace_count; ++count, namespaces += 2)
             builder_.offer_namespace(view(namespaces[0]), view(namespaces[1]));
         for (int left = attribute_count; left > 0; --left, attributes += attribute_fields) {
             const std::string_view value = view(attributes[3], attributes[4] - attributes[3]);
-            if (left <= default_count)
-                charge(value.size());
-            const QName& attribute = name(attributes[0], attributes[1], attributes[2]);
+            const QName& attribute = names_->name(attributes[0], attributes[1], attributes[2]);
             if (attribute.local() == "id" && attribute.uri() == xml_namespace)
                 builder_.add_attribute(attribute, collapse_space(value), IdRole::id);
             else
@@ -216,19 +220,22 @@ private:
     }
 
     void end_element(const xmlChar* /*local*/, const xmlChar* /*prefix*/, const xmlChar* /*uri*/) {
-        if (--depth_ > 0 || !is_wrapped_)
+        if ((--depth_ > 0 || !is_wrapped_) && sieve_.leave())
             builder_.end();
     }
 
-    void characters(const xmlChar* text, int length) { builder_.add_text(view(text, length)); }
+    void characters(const xmlChar* text, int length) {
+        if (sieve_.keeps_leaves())
+            builder_.add_text(view(text, length));
+    }
 
     void comment(const xmlChar* text) {
-        if (parser_->inSubset == 0)
+        if (parser_->inSubset == 0 && sieve_.keeps_leaves())
             builder_.add_comment(view(text));
     }
 
     void processing_instruction(const xmlChar* target, const xmlChar* text) {
-        if (parser_->inSubset == 0)
+        if (parser_->inSubset == 0 && sieve_.keeps_leaves())
             builder_.add_processing_instruction(view(target), view(text));
     }
 
@@ -311,24 +318,27 @@ private:
     std::span<std::string_view> input_;  // what is left to read
     bool is_wrapped_;
     TreeBuilder& builder_;
+    Sieve sieve_;
+    XmlParser* names_ = nullptr;
     xmlParserCtxt* parser_ = nullptr;
     std::exception_ptr failure_;
     std::size_t depth_ = 0;
-    std::size_t budget_ = base_budget;
-    std::map<std::array<const xmlChar*, 3>, QName> names_;
+    std::size_t length_ = 0;
+    std::size_t budget_;
     std::map<std::pair<std::string, std::string>, IdRole> id_roles_;  // by element and attribute
     std::set<std::string, std::less<>> external_entities_;
 };
 
 }  // namespace
 
-void parse_xml_document(std::string_view text, TreeBuilder& builder) {
-    Reader({&text, 1}, false, builder).run();
+void parse_xml_document(std::string_view text, TreeBuilder& builder, const Projection* projection) {
+    Reader({&text, 1}, false, builder, projection).run();
 }
 
-void parse_xml_content(std::string_view declaration, std::string_view content, TreeBuilder& builder) {
+void parse_xml_content(std::string_view declaration, std::string_view content, TreeBuilder& builder,
+                       const Projection* projection) {
     std::string_view input[] = {declaration, wrapper_start, content, wrapper_end};
-    Reader(input, true, builder).run();
+    Reader(input, true, builder, projection).run();
 }
 
 }  // namespace xq

@@ -3,12 +3,14 @@
 
 #include <string_view>
 
+#include "xdm/projection.h"
 #include "xdm/tree_builder.h"
 
 namespace xq {
 
-void parse_xml_document(std::string_view text, TreeBuilder& builder);
+void parse_xml_document(std::string_view text, TreeBuilder& builder, const Projection* projection);
 // The declaration may be empty.
-void parse_xml_content(std::string_view declaration, std::string_view content, TreeBuilder& builder);
+void parse_xml_content(std::string_view declaration, std::string_view content, TreeBuilder& builder,
+                       const Projection* projection);
 
 }  // namespace xq

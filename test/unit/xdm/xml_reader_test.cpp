@@ -15,6 +15,25 @@ std::string failure_of(const std::string& xml, XmlForm form = XmlForm::any) {
     return raised_by([&] { read_xml_document(xml, form); });
 }
 
+TEST(XmlReader, CarriesNothingOverToTheNextText) {
+    const auto expect_clean = [] {
+        EXPECT_EQ(to_xml(read_xml_document("<a b=' x '/>")), R"(<a b=" x "/>)");
+        EXPECT_THAT(failure_of("<a>&e;</a>"), HasSubstr("line 1"));
+        EXPECT_THAT(failure_of("<p:a/>"), HasSubstr("prefix p"));
+    };
+    read_xml_document("<!DOCTYPE a [<!ENTITY e 'x'><!ATTLIST a b NMTOKEN #IMPLIED c CDATA 'd'>]><a/>");
+    expect_clean();
+    read_xml_document(
+        "<?xml version='1.0' standalone='yes'?>\n\n<a xmlns='u' xmlns:p='v' xml:space='preserve'/>");
+    expect_clean();
+    EXPECT_THAT(failure_of("<a xmlns='u' xmlns:p='v'><b>"), HasSubstr("FODC0006"));
+    expect_clean();
+    for (int number = 0; number < 3000; ++number) {
+        const std::string text = "<n" + std::to_string(number) + "/>";
+        EXPECT_EQ(to_xml(read_xml_document(text)), text);
+    }
+}
+
 TEST(XmlReader, ReadsDocumentsAndContent) {
     const std::pair<const char*, const char*> cases[] = {
         {"", ""},
