@@ -3,6 +3,9 @@
 -- STABLE, so that a query's statements see the snapshot of the statement that calls it.
 -- Not parallel safe, since a query may read any view, and with it call any function.
 
+CREATE FUNCTION xquery_support(internal) RETURNS internal AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION xquery_support IS 'for the planner: calls the pure function where a query allows it';
+
 CREATE FUNCTION xquery(
     query text,
     context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
@@ -28,21 +31,45 @@ CREATE FUNCTION xquery_value(
     query text,
     context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
     vars jsonb DEFAULT '{}')
-RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
+RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT COST 100 SUPPORT xquery_support;
 COMMENT ON FUNCTION xquery_value IS 'the string value of the result''s one item';
 
 CREATE FUNCTION xquery_exists(
     query text,
     context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
     vars jsonb DEFAULT '{}')
-RETURNS boolean AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
+RETURNS boolean AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT COST 100 SUPPORT xquery_support;
 COMMENT ON FUNCTION xquery_exists IS 'whether the result has any item';
+
+-- These three refuse a query that reads more than its arguments.
+
+-- Only stable, like the input functions of its columns.
+CREATE FUNCTION xquery_table_pure(
+    query text,
+    context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
+    vars jsonb DEFAULT '{}')
+RETURNS SETOF record AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 100 ROWS 10;
+COMMENT ON FUNCTION xquery_table_pure IS 'xquery_table, for a query that reads only its arguments';
+
+CREATE FUNCTION xquery_value_pure(
+    query text,
+    context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
+    vars jsonb DEFAULT '{}')
+RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION xquery_value_pure IS 'xquery_value, for a query that reads only its arguments';
+
+CREATE FUNCTION xquery_exists_pure(
+    query text,
+    context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
+    vars jsonb DEFAULT '{}')
+RETURNS boolean AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION xquery_exists_pure IS 'xquery_exists, for a query that reads only its arguments';
 
 CREATE FUNCTION xquery_table(
     query text,
     context xml DEFAULT '<no-context xmlns="urn:xquery_wrapper"/>',
     vars jsonb DEFAULT '{}')
-RETURNS SETOF record AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT;
+RETURNS SETOF record AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT SUPPORT xquery_support;
 COMMENT ON FUNCTION xquery_table IS 'a row for each item, with columns from its children, attributes or keys';
 
 CREATE FUNCTION xquery_sql(

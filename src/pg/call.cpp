@@ -1,17 +1,14 @@
 #include "pg/call.h"
 
-#include "xdm/xml_reader.h"
-
+#include "pg/context_document.h"
 #include "pg/encoding.h"
+#include "pg/errors.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "pg/variables.h"
 
 namespace xq::pg {
 namespace {
-
-// The default of the argument, since NULL must give NULL.
-constexpr std::string_view no_context = R"(<no-context xmlns="urn:xquery_wrapper"/>)";
 
 std::string utf8_argument(FunctionCallInfo call, int index) {
     const ScratchMemory scratch;
@@ -24,19 +21,24 @@ std::int64_t transaction_time() {
 
 }  // namespace
 
-QueryCall::QueryCall(FunctionCallInfo call) {
-    start(utf8_argument(call, 0), InvalidOid, [&](QueryInput& input) {
-        if (const std::string context = utf8_argument(call, 1); context != no_context)
-            input.context_item = read_xml_document(context);
-        input.variables = read_variables(call->args[2].value);
+QueryCall::QueryCall(FunctionCallInfo call, Options options) {
+    const auto supply = [&](QueryInput& input) { input.variables = read_variables(call->args[2].value); };
+    start(utf8_argument(call, 0), InvalidOid, supply, [&](QueryInput& input) {
+        const PreparedQuery& prepared = *compiled_->prepared;
+        if (options.is_pure && prepared.outside_input)
+            throw UsageError(ERRCODE_FEATURE_NOT_SUPPORTED,
+                             "a pure query cannot use " + *prepared.outside_input,
+                             "Call the function without \"_pure\" in its name.");
+        input.context_item = read_context_document(call->args[1].value, prepared.projection(options.use));
     });
 }
 
 QueryCall::QueryCall(Oid function, const Supplier& supply) {
-    start("", function, supply);
+    start("", function, supply, [](QueryInput& /*input*/) {});
 }
 
-void QueryCall::start(std::string text, Oid function, const Supplier& supply) {
+template <class Complete>
+void QueryCall::start(std::string text, Oid function, const Supplier& supply, const Complete& complete) {
     account_.limit = max_memory();
     const Charging charging(account_);
     const Session::Entered entered(session_);
@@ -47,6 +49,7 @@ void QueryCall::start(std::string text, Oid function, const Supplier& supply) {
     const SearchPath path = OidIsValid(function) ? SearchPath() : current_search_path();
     compiled_ =
         find_or_compile({std::move(text), function, strategy_setting(), GetUserId(), path}, input.variables);
+    complete(input);
     query_ = std::make_unique<xq::Query>(*compiled_->prepared, std::move(input));
 }
 

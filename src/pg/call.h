@@ -15,7 +15,13 @@ class QueryCall {
 public:
     using Supplier = std::function<void(QueryInput&)>;  // of the context item and the variables
 
-    explicit QueryCall(FunctionCallInfo call);        // of a function that takes (query, context, vars)
+    struct Options {
+        ResultUse use;
+        bool is_pure;  // refuses a query that reads more than its arguments
+    };
+
+    // Of a function that takes (query, context, vars).
+    explicit QueryCall(FunctionCallInfo call, Options options = {ResultUse::content, false});
     QueryCall(Oid function, const Supplier& supply);  // of the body of a function in LANGUAGE xquery
     QueryCall(const QueryCall&) = delete;
     QueryCall& operator=(const QueryCall&) = delete;
@@ -33,7 +39,9 @@ public:
     void finish();
 
 private:
-    void start(std::string text, Oid function, const Supplier& supply);
+    // Calls complete(QueryInput&) once the query is compiled.
+    template <class Complete>
+    void start(std::string text, Oid function, const Supplier& supply, const Complete& complete);
 
     MemoryAccount account_;
     Session session_;

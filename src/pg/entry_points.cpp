@@ -4,7 +4,6 @@
 #include "pg/call.h"
 #include "pg/encoding.h"
 #include "pg/guard.h"
-#include "pg/results.h"
 #include "pg/streaming.h"
 
 extern "C" {
@@ -12,8 +11,9 @@ PG_FUNCTION_INFO_V1(xquery);
 PG_FUNCTION_INFO_V1(xquery_rows);
 PG_FUNCTION_INFO_V1(xquery_export);
 PG_FUNCTION_INFO_V1(xquery_value);
+PG_FUNCTION_INFO_V1(xquery_value_pure);
 PG_FUNCTION_INFO_V1(xquery_exists);
-PG_FUNCTION_INFO_V1(xquery_table);
+PG_FUNCTION_INFO_V1(xquery_exists_pure);
 PG_FUNCTION_INFO_V1(xquery_sql);
 PG_FUNCTION_INFO_V1(xquery_explain);
 }
@@ -22,13 +22,31 @@ namespace xq::pg {
 namespace {
 
 template <class Action>
-Datum run_to_end(FunctionCallInfo fcinfo, const Action& action) {
+Datum run_to_end(FunctionCallInfo fcinfo, const Action& action,
+                 QueryCall::Options options = {ResultUse::content, false}) {
     return called_by_server([&] {
-        QueryCall call(fcinfo);
+        QueryCall call(fcinfo, options);
         const Datum result = call.run(action);
         call.finish();
         return result;
     });
+}
+
+Datum only_value(FunctionCallInfo fcinfo, bool is_pure) {
+    const auto action = [&](xq::Query& query) {
+        const std::optional<Item> item = query.only_item();
+        fcinfo->isnull = !item;
+        std::string text;
+        if (item)
+            append_escaped(text, string_value(*item), Escape::none, query.characters());
+        return text_datum(text);
+    };
+    return run_to_end(fcinfo, action, {ResultUse::content, is_pure});
+}
+
+Datum has_item(FunctionCallInfo fcinfo, bool is_pure) {
+    const auto action = [](xq::Query& query) { return BoolGetDatum(query.next_item().has_value()); };
+    return run_to_end(fcinfo, action, {ResultUse::existence, is_pure});
 }
 
 template <std::size_t count>
@@ -70,24 +88,19 @@ Datum xquery_export(PG_FUNCTION_ARGS) {
 }
 
 Datum xquery_value(PG_FUNCTION_ARGS) {
-    return run_to_end(fcinfo, [&](xq::Query& query) {
-        const std::optional<xq::Item> item = query.only_item();
-        fcinfo->isnull = !item;
-        std::string text;
-        if (item)
-            xq::append_escaped(text, xq::string_value(*item), xq::Escape::none, query.characters());
-        return text_datum(text);
-    });
+    return only_value(fcinfo, false);
+}
+
+Datum xquery_value_pure(PG_FUNCTION_ARGS) {
+    return only_value(fcinfo, true);
 }
 
 Datum xquery_exists(PG_FUNCTION_ARGS) {
-    return run_to_end(fcinfo, [](xq::Query& query) { return BoolGetDatum(query.next_item().has_value()); });
+    return has_item(fcinfo, false);
 }
 
-Datum xquery_table(PG_FUNCTION_ARGS) {
-    return next_of_set(
-        fcinfo, [&] { return std::make_unique<TypedCall>(expected_row(fcinfo), false, fcinfo); },
-        [](TypedCall& call) { return call.next_row(); });
+Datum xquery_exists_pure(PG_FUNCTION_ARGS) {
+    return has_item(fcinfo, true);
 }
 
 Datum xquery_sql(PG_FUNCTION_ARGS) {

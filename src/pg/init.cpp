@@ -1,7 +1,9 @@
 // Loading the library: the settings, and the engine's hooks into the server.
 #include "xdm/host.h"
 
+#include "pg/context_document.h"
 #include "pg/guard.h"
+#include "pg/pure_calls.h"
 #include "pg/query_cache.h"
 #include "pg/settings.h"
 #include "pg/source_catalog.h"
@@ -34,6 +36,8 @@ void leave_libxml(void* token) noexcept {
 void _PG_init() {  // NOLINT(bugprone-reserved-identifier, readability-identifier-naming)
     xq::pg::define_settings();
     xq::pg::watch_catalogs();
+    xq::pg::watch_transactions();
+    xq::pg::hook_planner();
     xq::pg::share_request_times();
     xq::host = {
         .interrupt_pending = &InterruptPending,

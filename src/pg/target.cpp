@@ -220,14 +220,21 @@ Sequence Target::find_in(const Item& row, bool is_only_column) const {
     return is_the_value ? row : found;
 }
 
-Datum Target::row(const Item& item, CharacterPolicy& characters) const {
-    Values values(description_->natts);
+void Target::fill_row(const Item& item, CharacterPolicy& characters, Datum* values, bool* nulls) const {
+    const bool is_nilled = item.is_node() && item.node().is_nilled();
     auto column = parts_.begin();
     for (int index = 0; index < description_->natts; ++index) {
-        values.set(index, TupleDescAttr(description_, index)->attisdropped
-                              ? null_value
-                              : (column++)->value_in(item, parts_.size() == 1, characters));
+        const NullableDatum field = is_nilled || TupleDescAttr(description_, index)->attisdropped
+                                        ? null_value
+                                        : (column++)->value_in(item, parts_.size() == 1, characters);
+        values[index] = field.value;
+        nulls[index] = field.isnull;
     }
+}
+
+Datum Target::row(const Item& item, CharacterPolicy& characters) const {
+    Values values(description_->natts);
+    fill_row(item, characters, values.datums.data(), values.nulls);
     return call_server(
         [&] { return HeapTupleGetDatum(heap_form_tuple(description_, values.datums.data(), values.nulls)); });
 }

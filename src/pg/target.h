@@ -1,6 +1,7 @@
 // Turns items into SQL values and rows: the way back from what type_writers.h and base views give.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,8 @@ public:
     NullableDatum value(const Sequence& items, CharacterPolicy& characters) const;
     // Of a column: its value in the row that the item stands for.
     NullableDatum value_in(const Item& row, bool is_only_column, CharacterPolicy& characters) const;
+    // Of a row: the values of its columns, as heap_form_tuple takes them.
+    void fill_row(const Item& item, CharacterPolicy& characters, Datum* values, bool* nulls) const;
 
 private:
     enum class Kind : std::uint8_t { string, other, xml, json, array, row };
@@ -41,6 +44,7 @@ private:
     // target_scalars.cpp
     NullableDatum scalar(const Item& item, CharacterPolicy& characters) const;
     Datum json(const Sequence& items, CharacterPolicy& characters) const;
+    std::optional<Datum> plain_scalar(std::string_view text) const;
     Datum parse(std::string_view text) const;
 
     std::string role_;

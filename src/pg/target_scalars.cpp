@@ -1,6 +1,8 @@
 // Scalars go through their types' input functions, respelled where SQL does not read XML Schema's spelling.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "xdm/array.h"
@@ -72,7 +74,22 @@ Datum Target::parse(std::string_view text) const {
     });
 }
 
+// The most common values need neither a copy nor an input function.
+std::optional<Datum> Target::plain_scalar(std::string_view text) const {
+    if (type_ == TEXTOID && std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; }))
+        return bytes_datum(text);
+    if (type_ != INT4OID && type_ != INT8OID)
+        return std::nullopt;
+    std::int32_t number = 0;
+    const auto [end, fault] = std::from_chars(text.begin(), text.end(), number);
+    if (fault != std::errc() || end != text.end())
+        return std::nullopt;
+    return type_ == INT4OID ? Int32GetDatum(number) : Int64GetDatum(number);
+}
+
 NullableDatum Target::scalar(const Item& item, CharacterPolicy& characters) const {
+    if (const auto plain = item.is_node() ? plain_scalar(item.node().string_value()) : std::nullopt)
+        return {*plain, false};
     if (item.is_function())
         throw Error("XPTY0004", fmt::format("{} cannot take {}", role_, describe_type(item)))
             .with_hint("Maps and arrays need the type json or jsonb.");

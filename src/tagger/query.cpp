@@ -34,7 +34,11 @@ bool is_plain_after_prolog(OutputParameters output, bool has_one_root) {
 }  // namespace
 
 PreparedQuery::PreparedQuery(QuerySource source, const Variables& variables, Database& database)
-    : compiled(std::move(source), variables, database), code(compile_template(compiled.module)) {
+    : compiled(std::move(source), variables, database),
+      code(compile_template(compiled.module)),
+      outside_input(find_outside_input(compiled.module)),
+      projections_{project_context(compiled.module, ResultUse::content),
+                   project_context(compiled.module, ResultUse::existence)} {
     if (compiled.module.prolog.options.empty())
         return;
     Run run(compiled, false);

@@ -1,11 +1,13 @@
 // A query from its text to its result: all that the server's entry points need of the engine.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "eval/reach.h"
 #include "plan/compiled_query.h"
 #include "xdm/item.h"
 #include "xdm/output_parameters.h"
@@ -20,9 +22,16 @@ struct Template;
 struct PreparedQuery {
     PreparedQuery(QuerySource source, const Variables& variables, Database& database);
 
+    // What it needs of a context document; null for all.
+    const Projection* projection(ResultUse use) const { return projections_[static_cast<int>(use)].get(); }
+
     CompiledQuery compiled;
     std::shared_ptr<const Template> code;
     OutputParameters output;
+    std::optional<std::string> outside_input;  // see find_outside_input()
+
+private:
+    std::array<std::unique_ptr<Projection>, 2> projections_;  // for each ResultUse
 };
 
 struct QueryInput {
