@@ -5,22 +5,25 @@ import sys
 import tempfile
 from pathlib import Path
 
-from test.bench import cancel, collections, memory, shards, speed, views
+from test.bench import cancel, collections, invoices, memory, shards, speed, views, xmark
 from test.bench.report import Report
 from test.scratch import connect, scratch_database
 
-PARTS = ["publishing", "memory", "collections", "cancel", "shards"]
+PARTS = ["publishing", "memory", "collections", "cancel", "shards", "invoices", "xmark"]
 
 
-def measure_publishing(report: Report, shared: Path, scale: int) -> None:
+def measure_tables(report: Report, shared: Path, scale: int, parts: list[str]) -> None:
     with scratch_database() as database, connect(database) as connection:
         subprocess.run(["psql", "-Xq", "-vON_ERROR_STOP=1", f"-vscale={scale}",
                         "-f", shared / "bench" / "data.sql", database], check=True)
         # Otherwise the load's writes would go on during the first timings.
         connection.execute("CHECKPOINT")
-        for file in sorted(shared.glob("bench/workloads/*.xq")):
-            speed.measure(report, connection, file)
-        views.measure(report, connection)
+        if "publishing" in parts:
+            for file in sorted(shared.glob("bench/workloads/*.xq")):
+                speed.measure(report, connection, file)
+            views.measure(report, connection)
+        if "invoices" in parts:
+            invoices.measure(report, connection)
 
 
 def main() -> int:
@@ -35,8 +38,8 @@ def main() -> int:
 
     report = Report(options.rounds)
     with tempfile.TemporaryDirectory() as folder:
-        if "publishing" in options.parts:
-            measure_publishing(report, options.shared, options.scale)
+        if {"publishing", "invoices"} & set(options.parts):
+            measure_tables(report, options.shared, options.scale, options.parts)
         if "memory" in options.parts:
             memory.measure(report, 10 * options.scale)
         if "collections" in options.parts:
@@ -45,6 +48,8 @@ def main() -> int:
             cancel.measure(report)
         if "shards" in options.parts:
             shards.measure(report, options.scale // 10)
+        if "xmark" in options.parts:
+            xmark.measure(report, Path(folder), options.shared)
 
     print("\n" + ("\n".join(f"MISSED {miss}" for miss in report.misses) or "All targets are met."))
     return 1 if report.misses else 0

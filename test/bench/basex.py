@@ -22,10 +22,3 @@ class BaseX:
         """The second time, when the code is compiled."""
         output = self.run(*[f"<create-db name='{database}'>{escape(str(file))}</create-db>"] * 2)
         return min(map(float, re.findall(r"created in ([\d.]+) ms", output))) / 1000
-
-    def query_seconds(self, database: str, queries: list[str], runs: int) -> list[float]:
-        """The best of so many runs of each, with the result serialized and discarded."""
-        commands = [f"<xquery>{escape(query)}</xquery>" for _ in range(runs) for query in queries]
-        output = self.run(f"<open name='{database}'/><set option='serialize'>false</set>", *commands)
-        times = [float(time) / 1000 for time in re.findall(r"^Total Time: ([\d.]+) ms", output, re.MULTILINE)]
-        return [min(times[number::len(queries)]) for number in range(len(queries))]
