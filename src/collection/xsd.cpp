@@ -10,6 +10,7 @@
 #include <array>
 
 #include "collection/document_fault.h"
+#include "collection/xsd_effort.h"
 #include "collection/xsd_validator.h"
 #include "xdm/escape.h"
 #include "xdm/libxml.h"
@@ -113,6 +114,7 @@ void Xsd::Free::operator()(xmlSchema* schema) const {
 
 Xsd::Xsd(std::string_view text, const Resources& resources) {
     load_xsd(text, resources, components_);
+    limit_compiling_effort(components_);
     compile();
     for (const XsdNode& node : components_.nodes) {
         if ((node.is("element") || node.is("attribute")) &&
