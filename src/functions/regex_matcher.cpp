@@ -42,6 +42,21 @@ T* allocated(T* object) {
     return object;
 }
 
+// Through operator new, the memory for backtracking counts as the query's. No exception may cross PCRE2's
+// frames, so a refusal is parked until the call has returned.
+void* allocate_for_pcre(std::size_t size, void* parked) noexcept {
+    try {
+        return ::operator new(size);
+    } catch (...) {
+        *static_cast<std::exception_ptr*>(parked) = std::current_exception();
+        return nullptr;
+    }
+}
+
+void free_for_pcre(void* block, void* /*parked*/) noexcept {
+    ::operator delete(block);
+}
+
 PCRE2_SPTR bytes_of(std::string_view text) {
     return reinterpret_cast<PCRE2_SPTR>(text.empty() ? "" : text.data());
 }
@@ -52,7 +67,6 @@ std::string error_text(int code) {
     return reinterpret_cast<const char*>(buffer.data());
 }
 
-// No exception may cross PCRE2's frames, so one is parked until the match has returned.
 int poll_interrupts(pcre2_callout_block* /*block*/, void* parked) noexcept {
     try {
         check_interrupts();
@@ -120,8 +134,9 @@ class Matcher::Run {
 public:
     explicit Run(const Regex& regex)
         : regex_(regex),
-          context_(allocated(pcre2_match_context_create(nullptr))),
-          data_(allocated(pcre2_match_data_create_from_pattern(regex.code.get(), nullptr))) {
+          memory_(made(pcre2_general_context_create(allocate_for_pcre, free_for_pcre, &interruption_))),
+          context_(made(pcre2_match_context_create(memory_.get()))),
+          data_(made(pcre2_match_data_create_from_pattern(regex.code.get(), memory_.get()))) {
         pcre2_set_match_limit(context_.get(), max_match_steps);
         pcre2_set_heap_limit(context_.get(), max_heap_kilobytes);
         pcre2_set_callout(context_.get(), poll_interrupts, &interruption_);
@@ -149,11 +164,19 @@ public:
     const PCRE2_SIZE* offsets() const { return pcre2_get_ovector_pointer(data_.get()); }
 
 private:
+    template <class T>
+    T* made(T* object) const {
+        if (interruption_)
+            std::rethrow_exception(interruption_);
+        return object;
+    }
+
     const Regex& regex_;
+    std::exception_ptr interruption_;
+    Owned<pcre2_general_context, pcre2_general_context_free> memory_;
     Owned<pcre2_match_context, pcre2_match_context_free> context_;
     Owned<pcre2_match_data, pcre2_match_data_free> data_;
     std::uint32_t options_ = 0;
-    std::exception_ptr interruption_;
 };
 
 Matcher::Matcher(std::string_view text, std::string_view pattern, RegexFlags flags)

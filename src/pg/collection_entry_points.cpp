@@ -10,6 +10,8 @@
 #include "pg/encoding.h"
 #include "pg/errors.h"
 #include "pg/guard.h"
+#include "pg/memory.h"
+#include "pg/settings.h"
 
 extern "C" {
 #include "tcop/utility.h"
@@ -53,6 +55,15 @@ void prevent_if_read_only(const char* function) {
     call_server([&] { PreventCommandIfReadOnly(function); });
 }
 
+template <class Action>
+Datum within_max_memory(const Action& action) {
+    return called_by_server([&] {
+        MemoryAccount account = {.limit = max_memory()};
+        const Charging charging(account);
+        return action();
+    });
+}
+
 // One statement may store thousands of documents.
 void name_document(void* uri) {
     errcontext("storing document \"%s\"", static_cast<const char*>(uri));
@@ -70,7 +81,7 @@ Datum store(FunctionCallInfo fcinfo, WithInput with_input) {
         context.arg = uri;
         error_context_stack = &context;
     }
-    called_by_server([&] {
+    within_max_memory([&] {
         prevent_if_read_only("xquery_store()");
         const Oid collection = existing_collection(required_text(fcinfo, 0, "collection"));
         const std::string uri = required_text(fcinfo, 1, "uri");
@@ -96,7 +107,7 @@ void add_listed_path(const ReturnSetInfo& result, int number, const ListedPath& 
 using namespace xq::pg;
 
 Datum xquery_create_collection(PG_FUNCTION_ARGS) {
-    return called_by_server([&] {
+    return within_max_memory([&] {
         prevent_if_read_only("xquery_create_collection()");
         CollectionDefinition definition = {optional_text(fcinfo, 1, "schema"),
                                            optional_text(fcinfo, 2, "root")};
@@ -134,7 +145,7 @@ Datum xquery_store_large_object(PG_FUNCTION_ARGS) {
 }
 
 Datum xquery_remove(PG_FUNCTION_ARGS) {
-    return called_by_server([&] {
+    return within_max_memory([&] {
         prevent_if_read_only("xquery_remove()");
         const Oid collection = existing_collection(required_text(fcinfo, 0, "collection"));
         return BoolGetDatum(remove_document(collection, required_text(fcinfo, 1, "uri")));
@@ -143,7 +154,7 @@ Datum xquery_remove(PG_FUNCTION_ARGS) {
 
 Datum xquery_paths(PG_FUNCTION_ARGS) {
     InitMaterializedSRF(fcinfo, 0);
-    return called_by_server([&] {
+    return within_max_memory([&] {
         const auto& result = *reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
         int count = 0;
         xq::list_paths(*read_collection(existing_collection(required_text(fcinfo, 0, "collection"))),

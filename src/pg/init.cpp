@@ -3,6 +3,7 @@
 
 #include "pg/context_document.h"
 #include "pg/guard.h"
+#include "pg/memory.h"
 #include "pg/pure_calls.h"
 #include "pg/query_cache.h"
 #include "pg/settings.h"
@@ -22,11 +23,14 @@ void process_interrupts() {
 
 // libxml2 is shared with the server, whose bracket also keeps it from loading external entities.
 void* enter_libxml() {
-    return call_server([] { return pg_xml_init(PG_XML_STRICTNESS_LEGACY); });
+    void* token = call_server([] { return pg_xml_init(PG_XML_STRICTNESS_LEGACY); });
+    start_charging_libxml();
+    return token;
 }
 
 // Said to be in error, it does not ask whether the server has reported libxml2's complaints. The reader has.
 void leave_libxml(void* token) noexcept {
+    stop_charging_libxml();
     pg_xml_done(static_cast<PgXmlErrorContext*>(token), true);
 }
 

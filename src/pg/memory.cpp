@@ -1,5 +1,7 @@
 #include "pg/memory.h"
 
+#include <libxml/globals.h>
+#include <libxml/xmlmemory.h>
 #include <malloc.h>
 
 #include <algorithm>
@@ -12,6 +14,17 @@ namespace {
 
 MemoryAccount* current = nullptr;
 
+void* charged(void* block) {
+    if (current)
+        current->used += malloc_usable_size(block);
+    return block;
+}
+
+void refund(std::size_t size) {
+    if (current)
+        current->used -= std::min(current->used, size);
+}
+
 // Plain malloc, since other libraries free some of these blocks, and this one frees some of theirs.
 void* allocate(std::size_t size) {
     // A destructor that allocates must not throw while another exception is on its way.
@@ -21,18 +34,40 @@ void* allocate(std::size_t size) {
     void* block = std::malloc(size ? size : 1);
     if (!block)
         throw std::bad_alloc();
-    if (current)
-        current->used += malloc_usable_size(block);
-    return block;
+    return charged(block);
 }
 
 void release(void* block) {
-    if (current)
-        current->used -= std::min(current->used, malloc_usable_size(block));
+    refund(malloc_usable_size(block));
     std::free(block);
 }
 
+void* resize(void* block, std::size_t size) {
+    const std::size_t old_size = malloc_usable_size(block);
+    void* resized = std::realloc(block, size);
+    if (resized)
+        refund(old_size);
+    return charged(resized);
+}
+
+int libxml_users = 0;
+xmlStrdupFunc libxml_strdup = nullptr;  // while its allocators are ours
+
 }  // namespace
+
+// Ours can free what the usual ones allocate, and the reverse. That does not hold for another extension's.
+void start_charging_libxml() noexcept {
+    if (libxml_users++ > 0 || xmlMalloc != std::malloc)
+        return;
+    libxml_strdup = xmlMemStrdup;
+    xmlMemSetup(
+        release, [](std::size_t size) { return charged(std::malloc(size)); }, resize, libxml_strdup);
+}
+
+void stop_charging_libxml() noexcept {
+    if (--libxml_users == 0 && libxml_strdup)
+        xmlMemSetup(std::free, std::malloc, std::realloc, std::exchange(libxml_strdup, nullptr));
+}
 
 Charging::Charging(MemoryAccount& account) : outer_(std::exchange(current, &account)) {}
 

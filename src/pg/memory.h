@@ -31,4 +31,9 @@ private:
     MemoryAccount* outer_;
 };
 
+// Between these two, which nest, libxml2's blocks count as well. It is never refused one, since it does not
+// always survive that; the engine's next allocation fails instead.
+void start_charging_libxml() noexcept;
+void stop_charging_libxml() noexcept;
+
 }  // namespace xq::pg

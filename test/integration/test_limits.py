@@ -5,9 +5,10 @@ import pytest
 from psycopg import errors
 
 from test.integration.queries import (NESTED, PARENTS, SQL_STRATEGIES, configure, each_strategy, make_family,
-                                      nested_rows, xquery, xquery_rows)
+                                      nested_rows, scalar, xquery, xquery_rows)
 
 DEPTH = 50_000
+XS = "http://www.w3.org/2001/XMLSchema"
 
 GREEDY = {
     "result": "(1 to 1000000000) ! <a/>",
@@ -15,6 +16,7 @@ GREEDY = {
     "string": "string-length(fold-left(1 to 30, 'x', function($s, $i) { $s || $s }))",
     "sort": "(for $i in 1 to 1000000000 order by -$i return $i)[1]",
     "map": "map:size(map:merge((1 to 1000000000) ! map { .: 1 }))",
+    "regex": "matches(string-join((1 to 100000) ! 'a'), '^(a|b)*$')",
     "try": "try { count(distinct-values((1 to 1000000000) ! string())) } catch * { 0 }",
 }
 
@@ -35,6 +37,11 @@ DEEP = {
 }
 
 
+def xsd(model, more=""):
+    return f"""<schema xmlns="{XS}" xmlns:x="{XS}"><element name="r"><complexType>{model}</complexType>
+               </element>{more}</schema>"""
+
+
 def private_kilobytes(db):
     with open(f"/proc/{db.info.backend_pid}/status") as status:
         return int(re.search(r"RssAnon:\s*(\d+)", status.read())[1])
@@ -46,6 +53,73 @@ def test_max_memory(db, holder):
     with pytest.raises(errors.ConfigurationLimitExceeded, match="xquery_wrapper.max_memory"):
         xquery(db, GREEDY[holder])
     assert xquery(db, "count(<a>{ (1 to 1000) ! <b/> }</a>/b)") == "1000"
+
+
+def test_libxml2s_memory_counts_while_it_is_held(db):
+    declarations = "".join(f'<!ENTITY e{n} "">' for n in range(12_000))
+    configure(db, max_memory="2MB")
+    assert xquery(db, "parse-xml($x)/r", x=f"<!DOCTYPE r [<!--{declarations}-->]><r/>") == "<r/>"
+    with pytest.raises(errors.ConfigurationLimitExceeded):
+        xquery(db, "parse-xml($x)/r", x=f"<!DOCTYPE r [{declarations}]><r/>")
+    assert xquery(db, "count((1 to 20000) ! parse-xml($x || '<r>' || . || '</r>')/r)",
+                  x='<!DOCTYPE r [<!ENTITY e "">]>') == "20000"
+
+
+@pytest.mark.parametrize("schema", [None, "<!ELEMENT r (a*)> <!ELEMENT a (#PCDATA)>",
+                                    xsd('<choice maxOccurs="999"><element name="a" type="string"/></choice>')],
+                         ids=["inferred", "DTD", "XML Schema"])
+def test_memory_may_run_out_at_any_point_of_a_load(db, schema):
+    document = "<r>" + f"<a>{'x' * 2000}</a>" * 200 + "</r>"
+    db.execute("SELECT xquery_create_collection('c', %s), xquery_store('c', 'u', '<r><a/></r>')", [schema])
+    for kilobytes in range(64, 400, 16):
+        configure(db, max_memory=str(kilobytes))
+        with pytest.raises(errors.ConfigurationLimitExceeded, match="xquery_wrapper.max_memory"):
+            db.execute("SELECT xquery_store('c', 'u', %s)", [document])
+    configure(db, max_memory="64MB")
+    assert xquery(db, "collection('c')") == "<r><a/></r>"
+    db.execute("SELECT xquery_store('c', 'u', %s)", [document])
+    assert xquery(db, "collection('c')") == document
+
+
+def elements(numbers, more=""):
+    return "".join(f'<element name="e{n}" type="string" {more}/>' for n in numbers)
+
+
+OPTIONAL = 'minOccurs="0"'
+REPEATED = 'maxOccurs="unbounded"'
+
+
+def doubling(kind, body, reference):
+    """Forty definitions, each of which refers twice to the one before."""
+    return "".join(f'<x:{kind} xmlns="" name="g{n + 1}">{body.format(reference.format(n))}</x:{kind}>'
+                   for n in range(40))
+
+
+@pytest.mark.parametrize("schema", [
+    pytest.param(xsd(f"<sequence>{elements(range(5000), OPTIONAL)}</sequence>"), id="optional elements"),
+    pytest.param(xsd("<sequence>" + "".join(f"<sequence>{elements(range(n, n + 50), OPTIONAL)}</sequence>"
+                                            for n in range(0, 5000, 50)) + "</sequence>"), id="the same, nested"),
+    pytest.param(xsd(f"<sequence>{elements(range(20_000))}</sequence>"), id="required elements"),
+    pytest.param(xsd(f"<choice {REPEATED}>{elements(range(3000), REPEATED)}</choice>"), id="loops in a loop"),
+    pytest.param(xsd("", doubling("group", "<x:sequence>{0}{0}</x:sequence>", '<x:group ref="g{}"/>')), id="groups"),
+    pytest.param(xsd("", doubling("attributeGroup", "{0}{0}", '<x:attributeGroup ref="g{}"/>')), id="attribute groups"),
+    pytest.param(xsd("", doubling("simpleType", '<x:union memberTypes="{0} {0}"/>', "g{}")), id="unions"),
+])
+def test_schema_that_would_hold_libxml2_for_minutes_is_refused(db, schema):
+    with pytest.raises(errors.ProgramLimitExceeded, match="XML Schema is too complex at line [12] "):
+        db.execute("SELECT xquery_create_collection('c', %s)", [schema])
+
+
+def test_circular_group_is_named(db):
+    group = '<x:group xmlns="" name="g"><x:choice><x:group ref="g"/></x:choice></x:group>'
+    with pytest.raises(errors.InvalidXmlDocument, match='group "g" has a circular definition'):
+        db.execute("SELECT xquery_create_collection('c', %s)", [xsd("", group)])
+
+
+def test_wide_schema_is_accepted(db):
+    model = f"""<sequence>{elements(range(200), OPTIONAL)}{elements(range(200, 1200))}
+                <choice maxOccurs="unbounded">{elements(range(1200, 1600))}</choice></sequence>"""
+    assert scalar(db, "SELECT count(*) FROM xquery_dtd_path_tree(%s)", xsd(model)) > 1600
 
 
 @pytest.mark.parametrize("strategy", SQL_STRATEGIES)
