@@ -41,7 +41,7 @@ bench:
 
 # Both packages are made from the last commit. dpkg-buildpackage writes beside its source, hence the clone.
 deb:
-	@scripts/install-packages deb
+	@scripts/install-packages deb workbench
 	rm -rf $(BUILD)/deb
 	git clone --quiet . $(BUILD)/deb/source
 	cd $(BUILD)/deb/source && BUILD=build MAKEFLAGS= dpkg-buildpackage --build=binary --no-sign

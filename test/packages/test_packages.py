@@ -78,7 +78,8 @@ def test_install_from_a_clone(clone, tmp_path):
 @pytest.mark.skipif(os.environ.get("PG_CONFIG", "pg_config") != "pg_config" or not shutil.which("dpkg"),
                     reason="the package is for Debian's PostgreSQL")
 def test_debian_package(clone, tmp_path):
-    run("dpkg-buildpackage", "--build=binary", "--no-sign", "--no-pre-clean", cwd=clone)
+    run("env", "DEB_BUILD_OPTIONS=noautodbgsym", "DPKG_DEB_COMPRESSOR_LEVEL=0",
+        "dpkg-buildpackage", "--build=binary", "--no-sign", "--no-pre-clean", cwd=clone)
     package, = tmp_path.glob(f"postgresql-15-xquery-wrapper_{VERSION}_*.deb")
     needs = re.findall(r"(?:^|, )([^ ,\n]+)", client("dpkg-deb", "--field", package, "Depends"))
     assert {"postgresql-15", "libxml2", "libcurl4"} <= set(needs)
