@@ -14,6 +14,7 @@ from test.scratch import Connection, connect, first_row, scratch_database
 OURS = ("in memory", "collection")
 PEERS = ("Saxon-HE", "BaseX")
 JOINS = ("Q8", "Q9", "Q10", "Q11", "Q12")
+WARMING_ROUNDS = 3  # until Java has compiled the peers
 LISTS = "africa asia australia europe namerica samerica categories catgraph people open_auctions closed_auctions"
 
 Times = dict[str, dict[str, float]]  # by query and contender
@@ -35,10 +36,10 @@ def enlarge(document: str, factor: int) -> str:
     return re.sub(rf"<({LISTS.replace(' ', '|')})>(.*?)</\1>", repeat, document, flags=re.DOTALL)
 
 
-def best_seconds(run: Callable[[], object], first: float) -> float:
-    """Repeat what is quick, which also lets Java compile it. What took seconds the first time is not run again."""
-    if first > 1:
-        return first
+def best_seconds(run: Callable[[], object], warm_time: float) -> float:
+    """Repeat what is quick, which also lets Java compile it. What has taken seconds when warm is not run again."""
+    if warm_time > 2:
+        return warm_time
     end = time.perf_counter() + 0.1
     best = seconds(run)
     while time.perf_counter() < end:
@@ -52,7 +53,8 @@ def statements(query: str) -> dict[str, tuple[str, str]]:
             "collection": ("xquery(%s)", query.replace("(/)", 'doc("xmark/auction.xml")'))}
 
 
-def compare(report: Report, db: Connection, name: str, query: str, prepared: Mapping[str, peers.Prepared]) -> Timers:
+def compare(report: Report, db: Connection, name: str, query: str, prepared: Mapping[str, peers.Prepared],
+            is_warm: bool) -> Timers:
     """Compare the results. In the timed runs, too, each is serialized, but not sent anywhere."""
     results, timers = {}, {}
     for way, (call, text) in statements(query).items():
@@ -61,7 +63,7 @@ def compare(report: Report, db: Connection, name: str, query: str, prepared: Map
     for peer, run in prepared.items():
         start = time.perf_counter()
         buffer = run()
-        timers[peer] = partial(best_seconds, run, time.perf_counter() - start)
+        timers[peer] = partial(best_seconds, run, time.perf_counter() - start if is_warm else 0)
         results[peer] = peers.text_of(buffer)
     report.require(f"{name}: {', '.join(results)} all give the same",
                    len({ElementTree.canonicalize(result) for result in results.values()}) == 1)
@@ -93,10 +95,11 @@ def race(report: Report, file: Path, queries: Mapping[str, str], earlier: Times 
         with db.transaction():
             timers = {name: compare(report, db, name, query,
                                     {peer: prepare(query) for peer, prepare in engines.items()
-                                     if not (earlier and is_out_of_the_race(peer, earlier[name]))})
+                                     if not (earlier and is_out_of_the_race(peer, earlier[name]))},
+                                    is_warm=earlier is not None)
                       for name, query in queries.items()}
             rounds = [{name: {who: timer() for who, timer in each.items()} for name, each in timers.items()}
-                      for _ in range(report.rounds)]
+                      for _ in range(report.rounds + (0 if earlier else WARMING_ROUNDS))]
     basex.close()
     return {name: {who: min(times[name][who] for times in rounds) for who in timers[name]} for name in timers}
 
