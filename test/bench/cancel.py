@@ -72,6 +72,8 @@ STATEMENTS = {
     "reading a DTD": ("xquery_create_collection('c', body)", "dtd"),
     "reading an XML Schema": ("xquery_create_collection('c', body)", "xsd"),
 }
+# Each spends its time in single calls of a library, which cannot be interrupted. They have no target.
+INDIVISIBLE = {"big numbers", "reading an XML Schema", "a statement, with JIT"}
 
 
 def clock(pid: int) -> float:
@@ -103,7 +105,13 @@ def measure(report: Report) -> None:
         connection.execute(SETUP)
         phases = {name: f"SELECT xquery({sql.quote(query)}) IS NULL" for name, query in QUERIES.items()} \
             | {name: f"SELECT {call} FROM input WHERE name = '{row}'" for name, (call, row) in STATEMENTS.items()}
+        connection.execute("SET jit = off")
+        phases["a statement, with JIT"] = "SET LOCAL jit = on; " + phases["a statement"]
         for name, statement in phases.items():
             delays = [found for moment in MOMENTS if (found := delay(connection, statement, moment)) is not None]
-            if report.require(f"{name} lasts long enough to be cancelled", bool(delays)):
+            if not report.require(f"{name} lasts long enough to be cancelled", bool(delays)):
+                continue
+            if name in INDIVISIBLE:
+                report.figure(name, f"{max(delays):,.2f}", "no target: one step cannot be interrupted")
+            else:
                 report.at_most(name, max(delays), MOST_MILLISECONDS)
