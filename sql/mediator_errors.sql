@@ -56,6 +56,7 @@ SELECT * FROM xquery_local_queries('doc("g")/g/tt');
 SELECT * FROM xquery_local_queries('doc("g")', 'flat');
 SELECT count(*) FROM xquery_local_queries('doc("teams")');
 SELECT * FROM xquery_path_tree('tems');
+SELECT * FROM xquery_xml_path_nodes('');
 SELECT * FROM xquery_dtd_path_tree('<!ELEMENT a (b>');
 
 -- A mapping reads with the caller's privileges, and tells a stranger no names.

@@ -25,10 +25,8 @@ Code print_literal(const Atomic& value) {
     return is_numeric(value.type()) ? Code(text) : string_literal(text);
 }
 
-std::string callee_name(const Callee& callee) {
-    if (!callee.builtin)
-        return eqname(callee.name);
-    return std::string(callee.builtin->name.substr(callee.builtin->name.starts_with("fn:") ? 3 : 0));
+std::string callee_name(const Callee& callee, Vocabulary& vocabulary) {
+    return callee.builtin ? vocabulary.builtin(callee.builtin->name) : eqname(callee.name);
 }
 
 Use use_of_argument(const Expr& call, std::size_t index, Use of_result) {
@@ -242,12 +240,12 @@ Code QueryPrinter::print_call(const Expr& expr, Use use) {
         arguments.push_back(print(expr[index], use_of_argument(expr, index, for_items(use))));
     if (calls(expr, {"not"}))
         return negation(arguments[0]);
-    return call(callee_name(expr.as<Callee>()), arguments);
+    return call(callee_name(expr.as<Callee>(), vocabulary_), arguments);
 }
 
 Code QueryPrinter::print_function_item(const Expr& expr) {
     if (expr.kind == ExprKind::function_ref)
-        return {fmt::format("{}#{}", callee_name(expr.as<Callee>()), expr.as<Callee>().arity)};
+        return {fmt::format("{}#{}", callee_name(expr.as<Callee>(), vocabulary_), expr.as<Callee>().arity)};
     if (expr.kind == ExprKind::dynamic_call)
         return call(print(expr[0], Use::nodes).text(Level::primary), print_operands(expr, Use::nodes, 1));
     print_operands(expr, Use::nodes);  // the variables that it captures must be there under their own names

@@ -10,11 +10,12 @@ namespace xq::mediator {
 namespace {
 
 constexpr std::string_view origin_declarations = R"((: The local node that each global element stands for. :)
-declare variable {origins} := map:merge(for-each-pair(
-  ({document}, {document}//*),
-  {nodes},
-  function($global, $local) {{ map:entry(generate-id($global), $local) }}
-));
+declare variable {origins} := {merge}(
+  let $global := ({document}, {document}//*)
+  let $local := {nodes}
+  for $place in 1 to count($global)
+  return {entry}(generate-id($global[$place]), $local[$place])
+);
 
 declare function {function}($items) {{
   $items ! (if (. instance of node()) then ({origins}(generate-id()), .)[1] else .)
@@ -37,6 +38,8 @@ public:
         const Code origins = vocabulary_.global_variable("origins");
         own_declarations_ +=
             fmt::format(fmt::runtime(origin_declarations), fmt::arg("origins", origins.text()),
+                        fmt::arg("merge", vocabulary_.builtin("map:merge")),
+                        fmt::arg("entry", vocabulary_.builtin("map:entry")),
                         fmt::arg("document", document_.text()), fmt::arg("function", to_local_),
                         fmt::arg("nodes", indented(local_nodes(navigator_.document()).text())));
     }

@@ -59,7 +59,7 @@ Converted apply(const Conversion& conversion, const Value& value, Vocabulary& vo
     const SequenceType& result = conversion.result;
     // These give nothing only for nothing.
     const bool is_total = is_number_type(result) && result.occurrence == Occurrence::zero_or_one;
-    return {{call(conversion.name,
+    return {{call(vocabulary.builtin(conversion.name),
                   followed_by({argument_for(conversion.parameter, value)}, conversion.arguments)),
              is_string_type(result)   ? Type::string
              : is_number_type(result) ? Type::number

@@ -116,6 +116,21 @@ std::string Vocabulary::new_function(std::string_view hint) {
     return prefix_for(find_namespace(predeclared_namespaces(), "local"), "local") + ":" + name;
 }
 
+// Other processors need not know "map" and the like without a declaration.
+std::string Vocabulary::builtin(std::string_view name) {
+    const std::size_t colon = name.find(':');
+    const std::string_view usual = colon == std::string_view::npos ? "fn" : name.substr(0, colon);
+    const std::string_view local = name.substr(colon + 1);
+    if (usual == "fn")
+        return std::string(local);
+    const NamespaceBindings predeclared = predeclared_namespaces();
+    const std::string_view uri = find_namespace(predeclared, usual);
+    const std::string prefix = prefix_for(uri, usual);
+    if (prefix != "xs" && find_namespace(declared_, prefix).empty())
+        declared_.push_back({prefix, std::string(uri)});
+    return fmt::format("{}:{}", prefix, local);
+}
+
 const std::string& Vocabulary::fields_function() {
     if (fields_function_.empty())
         fields_function_ = new_function("fields");

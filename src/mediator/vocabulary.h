@@ -34,6 +34,7 @@ public:
     Code with_variable(std::string_view hint, bool replaces_own,
                        const std::function<Code(const Code&)>& action);
     Code global_variable(std::string_view hint);
+    std::string builtin(std::string_view name);  // of a function, given with its usual prefix or none
     std::string new_function(std::string_view hint);
     const std::string& fields_function();  // (text, first, last), for cstr
 

@@ -15,6 +15,7 @@
 #include "tagger/query.h"
 #include "view/collection.h"
 #include "view/name_check.h"
+#include "xdm/characters.h"
 #include "xdm/xml_reader.h"
 
 #include "pg/encoding.h"
@@ -208,7 +209,8 @@ Datum xquery_xml_path_nodes(PG_FUNCTION_ARGS) {
     InitMaterializedSRF(fcinfo, 0);
     return with_database([&](ServerDatabase& /*database*/) {
         PathTree tree(by_shape(fcinfo));
-        tree.add_document(xq::read_xml_document(text_argument(fcinfo, 0)));
+        tree.add_document(
+            xq::read_xml_document(xq::trim_space(text_argument(fcinfo, 0)), xq::XmlForm::document));
         return put_tree(fcinfo, tree, true);
     });
 }

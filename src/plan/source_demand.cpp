@@ -234,7 +234,7 @@ private:
                 return Pattern::any(std::move(parts));
             }
         }
-        const Pattern of_nodes = may_lack_node ? Pattern() : of_items(*nodes);
+        Pattern of_nodes = may_lack_node ? Pattern() : of_items(*nodes);
         const TuplePlaces places = places_of(*nodes);
         const auto is_searchable = [&](const TuplePlace& place) {
             const bool is_alone = !place.may_be_many && places->size() == 1;

@@ -127,6 +127,12 @@ def test_local_shape(agencies, query, nodes):
     assert xquery(agencies, local_queries(agencies, query, "local")["agency1.xml"]) == nodes
 
 
+def test_a_local_query_declares_the_prefixes_that_the_standard_does_not(agencies):
+    query = local_queries(agencies, 'doc("guide.xml")//city/.., math:pi()', "local")["agency1.xml"]
+    for prefix in ("map", "math"):
+        assert f'declare namespace {prefix} = "http://www.w3.org/2005/xpath-functions/{prefix}";' in query
+
+
 def test_a_local_query_takes_the_same_variables(agencies):
     query = local_queries(agencies, 'doc("guide.xml")//restaurant[address/city = $town]/name')["agency2.xml"]
     assert xquery(agencies, query, town="Neosho") == "<name>Blue Heron</name>"
