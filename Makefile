@@ -11,7 +11,7 @@ MAKEFLAGS += -j$(JOBS)
 endif
 
 # These start by installing what is missing, so they cannot count on PGXS, whose own "check" only refuses.
-WORKFLOWS = demo workbench check soak bench deb dist
+WORKFLOWS = demo workbench check soak fuzz bench deb dist
 
 ifneq ($(filter $(WORKFLOWS),$(MAKECMDGOALS)),)
 include mk/workflows.mk
@@ -55,5 +55,6 @@ include mk/unit.mk
 include mk/lint.mk
 include mk/conformance.mk
 include mk/workbench.mk
+include mk/fuzz.mk
 
 endif

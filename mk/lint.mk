@@ -1,6 +1,6 @@
 # clang-tidy, a target for each file: "tidy" checks them all, "tidy-FOLDER" a folder's sources and unit tests.
 
-TIDY_SOURCES := $(SOURCES) $(UNIT_SOURCES) $(wildcard src/workbench/*.cpp test/conformance/*.cpp)
+TIDY_SOURCES := $(SOURCES) $(UNIT_SOURCES) $(wildcard src/workbench/*.cpp test/conformance/*.cpp test/fuzz/*.cpp)
 TIDY_TARGETS = $(addprefix tidy/,$(TIDY_SOURCES))
 
 tidy/src/pg/%: private INCLUDES += $(SERVER_INCLUDES)

@@ -2,7 +2,7 @@
 
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
-SUITES ?= unit regress integration operations workbench differential cases conformance packages
+SUITES ?= unit regress integration operations workbench differential fuzz cases conformance packages
 CASES ?= tables views documents collections mediator
 SCALE ?= 1000000
 
@@ -33,6 +33,10 @@ soak:
 	@scripts/install-packages test
 	@$(MAKE) library
 	@scripts/with-cluster $(PYTHON) -m pytest test/operations --long --capture=no -k 'pgbench or calls'
+
+fuzz:
+	@scripts/install-packages fuzz
+	@$(MAKE) --keep-going fuzzers
 
 bench:
 	@scripts/install-packages test bench
