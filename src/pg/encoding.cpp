@@ -153,7 +153,13 @@ std::string_view varlena_bytes(Datum value) {
 
 Datum bytes_datum(std::string_view bytes) {
     const int length = checked_length(bytes);
-    return call_server([&] { return PointerGetDatum(cstring_to_text_with_len(bytes.data(), length)); });
+    // It runs for every row, and so asks for memory in the way that needs no guard.
+    auto* value = static_cast<varlena*>(palloc_extended(length + VARHDRSZ, MCXT_ALLOC_NO_OOM));
+    if (!value)
+        throw std::bad_alloc();
+    SET_VARSIZE(value, length + VARHDRSZ);
+    bytes.copy(VARDATA(value), length);
+    return PointerGetDatum(value);
 }
 
 Datum text_datum(std::string_view utf8) {

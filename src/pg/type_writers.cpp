@@ -1,34 +1,18 @@
 #include "pg/type_writers.h"
 
 #include <array>
-#include <charconv>
-#include <cstring>
 
 #include "xdm/cast.h"
 #include "xdm/temporal.h"
 
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/quick_writers.h"
 
 namespace xq::pg {
 namespace {
 
 constexpr std::int64_t days_to_server_epoch = POSTGRES_EPOCH_JDATE - UNIX_EPOCH_JDATE;
-
-void append_integer(std::string& out, std::int64_t value) {
-    std::array<char, 24> digits;
-    out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr - digits.data());
-}
-
-template <class Integer>
-std::string_view write_integer(Datum value, Oid /*type*/, std::string& buffer) {
-    append_integer(buffer, static_cast<Integer>(value));
-    return buffer;
-}
-
-std::string_view write_boolean(Datum value, Oid /*type*/, std::string& /*buffer*/) {
-    return DatumGetBool(value) ? "true" : "false";
-}
 
 std::string_view write_float(Datum value, Oid type, std::string& buffer) {
     if (type == FLOAT4OID)
@@ -94,44 +78,17 @@ std::string_view write_name(Datum value, Oid /*type*/, std::string& buffer) {
     return buffer = to_utf8(NameStr(*DatumGetName(value)));
 }
 
-// Reads the short form of a numeric, which is on disk and so never changes: a header of sign, scale and
-// weight, then digits in base 10000. The output function would take longer than all the rest of a row.
-std::string_view write_numeric(Datum value, Oid type, std::string& buffer) {
-    const std::string_view bytes = is_inline(value) ? varlena_bytes(value) : "";
-    const auto word = [&](std::ptrdiff_t index) {
-        std::uint16_t bits = 0;
-        if (index >= 0 && static_cast<std::size_t>(index) < bytes.size() / 2)
-            std::memcpy(&bits, bytes.data() + 2 * index, 2);
-        return bits;
-    };
-    const std::uint16_t header = word(0);
-    if ((header & 0xC000) != 0x8000)
-        return write_by_output_function(value, type, buffer);
-    const int scale = (header & 0x1F80) >> 7;
-    const int weight = (header & 0x3F) - (header & 0x40);
-    const auto append_group = [&](int index, int count) {
-        const int group = index < 0 ? 0 : word(index + 1);
-        const std::array<char, 4> digits = {
-            static_cast<char>('0' + group / 1000), static_cast<char>('0' + group / 100 % 10),
-            static_cast<char>('0' + group / 10 % 10), static_cast<char>('0' + group % 10)};
-        buffer.append(digits.data(), std::min(count, 4));
-    };
-
-    if (header & 0x2000)
-        buffer += '-';
-    append_integer(buffer, weight < 0 ? 0 : word(1));
-    for (int index = 1; index <= weight; ++index)
-        append_group(index, 4);
-    if (scale > 0)
-        buffer += '.';
-    for (int written = 0; written < scale; written += 4)
-        append_group(weight + 1 + written / 4, scale - written);
-    return buffer;
+// What the quick writer leaves of a numeric, SQL spells as XML does.
+std::string_view write_quickly(Datum value, Oid type, std::string& buffer) {
+    std::array<char, SqlType::quick_room> text;
+    const char* end = quick_writer_for(type)(value, text.data());
+    return end ? buffer.assign(text.data(), end - text.data())
+               : write_by_output_function(value, type, buffer);
 }
 
 std::string_view write_money(Datum value, Oid /*type*/, std::string& buffer) {
     const ScratchMemory scratch;
-    return write_numeric(call_server([&] { return DirectFunctionCall1(cash_numeric, value); }), NUMERICOID,
+    return write_quickly(call_server([&] { return DirectFunctionCall1(cash_numeric, value); }), NUMERICOID,
                          buffer);
 }
 
@@ -204,18 +161,14 @@ std::string_view write_bytes(Datum value, Oid /*type*/, std::string& buffer) {
 TypeWriter writer_for(Oid base_type) {
     switch (base_type) {
     case INT2OID:
-        return write_integer<std::int16_t>;
     case INT4OID:
-        return write_integer<std::int32_t>;
     case INT8OID:
-        return write_integer<std::int64_t>;
     case BOOLOID:
-        return write_boolean;
+    case NUMERICOID:
+        return write_quickly;
     case FLOAT4OID:
     case FLOAT8OID:
         return write_float;
-    case NUMERICOID:
-        return write_numeric;
     case MONEYOID:
         return write_money;
     case TEXTOID:

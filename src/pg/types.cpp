@@ -11,6 +11,7 @@
 
 #include "pg/encoding.h"
 #include "pg/guard.h"
+#include "pg/quick_writers.h"
 
 namespace xq::pg {
 namespace {
@@ -136,6 +137,7 @@ const Type& Types::find(Oid oid) {
     type->by_value = entry.form.typbyval;
     type->alignment = entry.form.typalign;
     type->writer = writer_for(oid);
+    type->quick_writer = quick_writer_for(oid);
     type->sql_name = to_utf8(entry.qualified_name);
     type->equality = to_utf8(entry.equality);
     type->is_enum = entry.form.typtype == TYPTYPE_ENUM;

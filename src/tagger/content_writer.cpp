@@ -10,11 +10,20 @@
 namespace xq {
 
 void ContentWriter::clear() {
-    out.clear();
+    output.clear();
     start_tag_end_ = atomic_end_ = added_end_ = nowhere;
 }
 
-void ContentWriter::write_atomic(const Atomic& value, Escape escape) {
+void ContentWriter::write_any_value(const Instruction& column, Cell value) {
+    output.edit([&](std::string& out) {
+        if (column.type->column_type)
+            out += column.type->text(value);
+        else
+            characters_.write(out, column.type->text(value), column.escape, *column.source);
+    });
+}
+
+void ContentWriter::write_atomic(std::string& out, const Atomic& value, Escape escape) {
     if (is_string_like(value.type()))
         append_escaped(out, value.text(), escape, characters_);
     else if (is_numeric(value.type()))
@@ -24,15 +33,19 @@ void ContentWriter::write_atomic(const Atomic& value, Escape escape) {
 }
 
 void ContentWriter::write_item(const Item& item, const Site& site) {
+    output.edit([&](std::string& out) { write_item(out, item, site); });
+}
+
+void ContentWriter::write_item(std::string& out, const Item& item, const Site& site) {
     if (item.is_atomic()) {
         if (out.size() == atomic_end_)
             out += ' ';
-        write_atomic(item.atomic(), Escape::text);
+        write_atomic(out, item.atomic(), Escape::text);
         atomic_end_ = out.size();
     } else if (item.is_array()) {
         for (const Item& member : flatten_arrays(Sequence(Ref(&item.function())))) {
             check_interrupts();
-            write_item(member, site);
+            write_item(out, member, site);
         }
     } else if (item.is_function()) {
         if (site.kind != Site::Kind::result)
@@ -41,7 +54,7 @@ void ContentWriter::write_item(const Item& item, const Site& site) {
     } else {
         separate();
         if (item.node().kind() == NodeKind::attribute && site.kind != Site::Kind::result)
-            add_attribute(item.node(), site);
+            add_attribute(out, item.node(), site);
         else
             serialize(item.node(), out, site.namespaces, characters_);
     }
@@ -51,7 +64,9 @@ void ContentWriter::write_row(const Item& item) {
     const bool is_text = item.is_node() && (item.node().kind() == NodeKind::attribute ||
                                             item.node().kind() == NodeKind::namespace_node);
     if (is_text)
-        append_escaped(out, item.node().string_value(), Escape::text, characters_);
+        output.edit([&](std::string& out) {
+            append_escaped(out, item.node().string_value(), Escape::text, characters_);
+        });
     else
         write_item(item, {});
 }
@@ -60,13 +75,14 @@ void ContentWriter::write_attribute_value(const Sequence& items) {
     std::string_view separator;
     for (const Item& item : atomize_as_text(items)) {
         check_interrupts();
-        out += std::exchange(separator, " ");
-        write_atomic(item.atomic(), Escape::attribute);
+        output.edit([&](std::string& out) {
+            write_atomic(out += std::exchange(separator, " "), item.atomic(), Escape::attribute);
+        });
     }
 }
 
 // Reopens the start tag, if nothing has followed it.
-void ContentWriter::add_attribute(const Node& attribute, const Site& site) {
+void ContentWriter::add_attribute(std::string& out, const Node& attribute, const Site& site) {
     const QName& name = attribute.name();
     if (site.kind == Site::Kind::document)
         throw Error("XPTY0004",
@@ -83,7 +99,7 @@ void ContentWriter::add_attribute(const Node& attribute, const Site& site) {
     added_attributes_.push_back(name);
 
     out.pop_back();
-    const std::string lexical = attribute_name(name);
+    const std::string lexical = attribute_name(out, name);
     out.append(" ").append(lexical).append("=\"");
     append_escaped(out, attribute.string_value(), Escape::attribute, characters_);
     out += "\">";
@@ -91,7 +107,7 @@ void ContentWriter::add_attribute(const Node& attribute, const Site& site) {
 }
 
 // Declares its prefix; or another, since the template's own tags count on those that are bound.
-std::string ContentWriter::attribute_name(const QName& name) {
+std::string ContentWriter::attribute_name(std::string& out, const QName& name) {
     if (name.uri().empty())
         return std::string(name.local());
     const std::string stem(name.prefix().empty() ? "ns" : name.prefix());

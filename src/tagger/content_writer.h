@@ -13,23 +13,41 @@ class ContentWriter {
 public:
     explicit ContentWriter(InvalidCharacters& characters) : characters_(characters) {}
 
-    void start_content() { start_tag_end_ = out.size(); }
-    void end_element(const std::string& end_tag) {
-        if (out.size() == start_tag_end_) {
-            out.back() = '/';
-            out += '>';
-        } else {
-            out += end_tag;
+    void start_content() { start_tag_end_ = output.size(); }
+    void end_element(const Markup& end_tag) {
+        if (!is_in_start_tag()) {
+            output.append(end_tag);
+            return;
         }
+        char* const end = output.open(1);
+        end[-1] = '/';
+        end[0] = '>';
+        output.close(end + 1);
     }
-    bool is_in_start_tag() const { return out.size() == start_tag_end_; }
+    bool is_in_start_tag() const { return output.size() == start_tag_end_; }
     void separate() { atomic_end_ = nowhere; }
 
-    void write_value(const SqlType& type, Cell value, Escape escape, const std::string& source) {
-        if (type.column_type)
-            out += type.text(value);
+    // These two write the value of a column instruction.
+    void write_value(const Instruction& column, Cell value) {
+        const SqlType::QuickWriter quick = column.type->quick_writer;
+        if (const char* end = quick ? quick(value.datum, output.open(SqlType::quick_room)) : nullptr)
+            output.close(end);
         else
-            characters_.write(out, type.text(value), escape, source);
+            write_any_value(column, value);
+    }
+    void write_element(const Instruction& column, Cell value) {
+        if (const SqlType::QuickWriter quick = column.type->quick_writer) {
+            char* const content = column.text.copy_to(
+                output.open(column.text.size() + SqlType::quick_room + column.end_text.size()));
+            if (char* const end = quick(value.datum, content); end && end != content) {
+                output.close(column.end_text.copy_to(end));
+                return;
+            }
+        }
+        output.append(column.text);
+        start_content();
+        write_any_value(column, value);
+        end_element(column.end_text);
     }
     void write_item(const Item& item, const Site& site);
     void write_attribute_value(const Sequence& items);
@@ -38,14 +56,16 @@ public:
 
     void clear();
 
-    std::string out;
+    OutputBuffer output;
 
 private:
     static constexpr std::size_t nowhere = std::string::npos;
 
-    void write_atomic(const Atomic& value, Escape escape);
-    void add_attribute(const Node& attribute, const Site& site);
-    std::string attribute_name(const QName& name);
+    void write_any_value(const Instruction& column, Cell value);
+    void write_item(std::string& out, const Item& item, const Site& site);
+    void write_atomic(std::string& out, const Atomic& value, Escape escape);
+    void add_attribute(std::string& out, const Node& attribute, const Site& site);
+    std::string attribute_name(std::string& out, const QName& name);
 
     InvalidCharacters& characters_;
     std::size_t start_tag_end_ = nowhere;

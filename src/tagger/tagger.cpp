@@ -52,7 +52,7 @@ std::optional<std::string_view> Tagger::next() {
         switch (run(activation)) {
         case Pause::item:
             has_given_piece_ = true;
-            return writer_.out;
+            return writer_.output.text();
         case Pause::island:
             enter_island(activation.code->instructions[activation.position - 1], *activation.code);
             break;
@@ -60,14 +60,14 @@ std::optional<std::string_view> Tagger::next() {
             activations_.pop_back();
         }
     }
-    if (mode_ == Mode::item_by_item || (has_given_piece_ && writer_.out.empty()))
+    if (mode_ == Mode::item_by_item || (has_given_piece_ && writer_.output.size() == 0))
         return std::nullopt;
-    return writer_.out;
+    return writer_.output.text();
 }
 
 bool Tagger::is_piece_full() const {
     constexpr std::size_t piece_bytes = std::size_t{64} * 1024;
-    return mode_ == Mode::in_pieces && writer_.out.size() >= piece_bytes && !writer_.is_in_start_tag();
+    return mode_ == Mode::in_pieces && writer_.output.size() >= piece_bytes && !writer_.is_in_start_tag();
 }
 
 void Tagger::enter_island(const Instruction& instruction, const Template& outer) {
@@ -81,16 +81,23 @@ void Tagger::enter_island(const Instruction& instruction, const Template& outer)
 Tagger::Pause Tagger::run(Activation& activation) {
     const std::vector<Instruction>& code = activation.code->instructions;
     auto* const streams = static_cast<Merge*>(activation.streams.get());
-    std::size_t& position = activation.position;
-    while (position < code.size()) {
-        const Instruction& step = code[position++];
+    // In locals, since the compiler must take any write of a character to change what is in memory.
+    const Instruction* const first = code.data();
+    const std::size_t size = code.size();
+    std::size_t position = activation.position;
+    const auto pause = [&](Pause reason) {
+        activation.position = position;
+        return reason;
+    };
+    while (position < size) {
+        const Instruction& step = first[position++];
         bool has_item = false;
         switch (step.kind) {
         case Kind::write:
-            writer_.out += step.text;
+            writer_.output.append(step.text);
             break;
         case Kind::start_content:
-            writer_.out += step.text;
+            writer_.output.append(step.text);
             writer_.start_content();
             break;
         case Kind::end_element:
@@ -110,13 +117,13 @@ Tagger::Pause Tagger::run(Activation& activation) {
             if (!has_item)
                 break;
             --position;
-            return Pause::item;
+            return pause(Pause::item);
         case Kind::may_cut:
             if (is_piece_full())
-                return Pause::item;
+                return pause(Pause::item);
             break;
         case Kind::island:
-            return Pause::island;
+            return pause(Pause::island);
         case Kind::separate:
             writer_.separate();
             break;
@@ -145,26 +152,23 @@ Tagger::Pause Tagger::run(Activation& activation) {
             break;
         }
         if (has_item && mode_ == Mode::item_by_item)
-            return Pause::item;
+            return pause(Pause::item);
     }
-    return Pause::end;
+    return pause(Pause::end);
 }
 
-bool Tagger::write_column_element(const Instruction& instruction, Cell value) {
+inline bool Tagger::write_column_element(const Instruction& instruction, Cell value) {
     if (value.is_null)
         return false;
-    writer_.out += instruction.text;
-    writer_.start_content();
-    writer_.write_value(*instruction.type, value, Escape::text, *instruction.source);
-    writer_.end_element(instruction.end_text);
+    writer_.write_element(instruction, value);
     return true;
 }
 
-bool Tagger::write_column_text(const Instruction& instruction, Cell value) {
-    const std::size_t before = writer_.out.size();
+inline bool Tagger::write_column_text(const Instruction& instruction, Cell value) {
+    const std::size_t before = writer_.output.size();
     if (!value.is_null)
-        writer_.write_value(*instruction.type, value, instruction.escape, *instruction.source);
-    return writer_.out.size() > before;
+        writer_.write_value(instruction, value);
+    return writer_.output.size() > before;
 }
 
 // True if it has written one row or piece of the result, and must be called again.

@@ -217,7 +217,7 @@ private:
         for (const Expr* part : parts)
             element_part(*part, inner, part == parts.back());
         if (!parts.empty())
-            add(Kind::end_element).text = "</" + name + ">";
+            add(Kind::end_element).text += "</" + name + ">";
         end_item(site);
         return true;
     }
@@ -265,7 +265,7 @@ private:
             write("<" + tuple_name().lexical() + undeclaration + ">", Kind::start_content);
             for (const RowLayout::Entry& entry : row.layout.columns)
                 column(row, entry, "");
-            add(Kind::end_element).text = "</" + tuple_name().lexical() + ">";
+            add(Kind::end_element).text += "</" + tuple_name().lexical() + ">";
             end_item(site);
             return true;
         }
@@ -280,8 +280,8 @@ private:
         const Column& column = *entry.column;
         Instruction& instruction = add_value(row.is_text_node ? Kind::column_text : Kind::column_element,
                                              {row.stream, entry.cell}, *column.type, column.description);
-        instruction.text = "<" + column.name.lexical() + undeclaration + ">";
-        instruction.end_text = "</" + column.name.lexical() + ">";
+        instruction.text += "<" + column.name.lexical() + undeclaration + ">";
+        instruction.end_text += "</" + column.name.lexical() + ">";
         return instruction;
     }
 

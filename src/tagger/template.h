@@ -9,6 +9,7 @@
 
 #include "plan/island.h"
 #include "plan/operators.h"
+#include "tagger/output_buffer.h"
 
 namespace xq {
 
@@ -47,8 +48,8 @@ struct Instruction {
     };
 
     Kind kind = Kind::write;
-    std::string text;
-    std::string end_text;
+    Markup text;
+    Markup end_text;
     std::size_t target = 0;
     std::size_t slot = 0;  // for its state in a run
 

@@ -52,6 +52,10 @@ public:
         const SqlType* type = nullptr;
     };
 
+    // Writes a value's text, escaped for any place, and gives its end. Null leaves the value to text().
+    using QuickWriter = char* (*)(std::uintptr_t datum, char* out);
+    static constexpr std::size_t quick_room = 640;
+
     virtual ~SqlType() = default;
 
     bool is_structured() const { return kind >= SqlKind::array; }
@@ -75,6 +79,7 @@ public:
     std::optional<AtomicType> column_type;  // none when untyped
     const SqlType* element = nullptr;       // of an array
     std::vector<Field> fields;              // of a composite
+    QuickWriter quick_writer = nullptr;
 
     // Of SqlKind::other.
     bool casts_to_text = false;  // "::text" gives its XML text

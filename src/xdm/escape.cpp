@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -65,7 +66,7 @@ constexpr std::size_t block_size = sizeof(__m128i);
 
 // A bit for each of 16 bytes. Any control counts as a suspect here, which saves three comparisons.
 template <Escape escape>
-unsigned suspects_in_block(const char* bytes) {
+[[gnu::always_inline]] inline unsigned suspects_in_block(const char* bytes) {
     const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
     const auto equals = [block](char byte) { return _mm_cmpeq_epi8(block, _mm_set1_epi8(byte)); };
     const __m128i controls = _mm_cmpeq_epi8(_mm_subs_epu8(block, _mm_set1_epi8(0x1F)), _mm_setzero_si128());
@@ -80,7 +81,7 @@ unsigned suspects_in_block(const char* bytes) {
 
 // The position of the next suspect, or the text's size.
 template <Escape escape>
-std::size_t find_suspect(std::string_view text, std::size_t position) {
+[[gnu::always_inline]] inline std::size_t find_suspect(std::string_view text, std::size_t position) {
 #ifdef __SSE2__
     if (text.size() >= block_size) {
         while (position < text.size()) {
@@ -142,6 +143,23 @@ void append_escaped(std::string& out, std::string_view text, Escape escape, Char
         return append_with<Escape::text>(out, text, policy);
     case Escape::attribute:
         return append_with<Escape::attribute>(out, text, policy);
+    }
+}
+
+char* copy_escaped(std::string_view text, char* out) {
+    for (std::size_t position = 0;; ++position) {
+        const std::size_t suspect = find_suspect<Escape::attribute>(text, position);
+        std::memcpy(out, text.data() + position, suspect - position);
+        out += suspect - position;
+        if (suspect == text.size())
+            return out;
+        position = suspect;
+        const std::string_view reference =
+            reference_for(static_cast<unsigned char>(text[position]), Escape::text);
+        if (reference.empty())
+            return nullptr;
+        for (const char c : reference)
+            *out++ = c;
     }
 }
 

@@ -35,6 +35,10 @@ public:
 
 void append_escaped(std::string& out, std::string_view text, Escape escape, CharacterPolicy& policy);
 
+// For short text, and right for any place. Gives the end, or null if a character needs a closer look.
+char* copy_escaped(std::string_view text, char* out);
+inline constexpr std::size_t longest_reference = 5;  // that it writes for one byte
+
 // For URIs: writes %XX for each byte outside printable ASCII, and for the characters given.
 std::string percent_encode(std::string_view text, std::string_view also_escaped = {});
 
