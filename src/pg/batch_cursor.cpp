@@ -24,10 +24,18 @@ BatchCursor::BatchCursor(Session& session, RunningStatement& statement, bool giv
     receiver_.memory = call_server(
         [&] { return AllocSetContextCreate(statement.context, "xquery batch", ALLOCSET_DEFAULT_SIZES); });
     statement.query->dest = &receiver_.base;
+    if (!statement.store)
+        return;
+    // Its workers and its working memory need not wait for the reader.
+    const InMemoryContext memory(statement.context);
+    stored_row_ = call_server([&] {
+        return MakeSingleTupleTableSlot(CreateTupleDescCopy(statement.query->tupDesc), &TTSOpsMinimalTuple);
+    });
+    session.end_statement(statement);
 }
 
 bool BatchCursor::fetch() {
-    if (!statement_.query)
+    if (!statement_.query && !stored_row_)
         return false;
     Cell* const first = call_server([&] {
         MemoryContextReset(receiver_.memory);
@@ -35,10 +43,13 @@ bool BatchCursor::fetch() {
             static_cast<Cell*>(MemoryContextAlloc(receiver_.memory, batch_size_ * width_ * sizeof(Cell)));
         receiver_.next_row = cells;
         receiver_.bytes = receiver_.free_bytes = 0;
-        session_.execute([&] {
-            ExecutorRun(statement_.query, ForwardScanDirection, gives_one_row_ ? 0 : batch_size_,
-                        gives_one_row_);
-        });
+        if (stored_row_)
+            receive_stored();
+        else
+            session_.execute([&] {
+                ExecutorRun(statement_.query, ForwardScanDirection, gives_one_row_ ? 0 : batch_size_,
+                            gives_one_row_);
+            });
         return cells;
     });
     row_ = first;
@@ -47,6 +58,7 @@ bool BatchCursor::fetch() {
     const std::size_t rows = (end_ - row_) / width_;
     if (rows < batch_size_) {
         session_.end_statement(statement_);
+        stored_row_ = nullptr;
     } else {
         const std::size_t row_bytes = receiver_.bytes / rows + width_ * sizeof(Cell);
         batch_size_ =
@@ -55,22 +67,33 @@ bool BatchCursor::fetch() {
     return rows > 0;
 }
 
+// The slot holds on to the last row, so that must not be in the caller's memory.
+void BatchCursor::receive_stored() {
+    MemoryContext outer = MemoryContextSwitchTo(statement_.context);
+    for (std::size_t row = 0;
+         row < batch_size_ && tuplestore_gettupleslot(statement_.store, true, false, stored_row_); ++row)
+        Receiver::receive(stored_row_, &receiver_.base);
+    MemoryContextSwitchTo(outer);
+}
+
 bool BatchCursor::Receiver::receive(TupleTableSlot* slot, DestReceiver* self) {
     auto& receiver = *reinterpret_cast<Receiver*>(self);
     slot_getallattrs(slot);
-    for (int index = 0; index < slot->tts_tupleDescriptor->natts; ++index) {
-        const Form_pg_attribute attribute = TupleDescAttr(slot->tts_tupleDescriptor, index);
+    const FormData_pg_attribute* attribute = TupleDescAttr(slot->tts_tupleDescriptor, 0);
+    const int count = slot->tts_tupleDescriptor->natts;
+    Cell* const row = receiver.next_row;
+    for (int index = 0; index < count; ++index, ++attribute) {
         Cell cell = {slot->tts_values[index], slot->tts_isnull[index]};
         if (!cell.is_null && !attribute->attbyval)
             cell.datum = receiver.keep(cell.datum, attribute->attlen);
-        receiver.next_row[index] = cell;
+        row[index] = cell;
     }
     receiver.next_row += receiver.width;
     return true;
 }
 
 // A value that lies in a TOAST table stays there until it is written.
-Datum BatchCursor::Receiver::keep(Datum value, int16 length) {
+[[gnu::always_inline]] inline Datum BatchCursor::Receiver::keep(Datum value, int16 length) {
     const char* data = DatumGetPointer(value);
     if (length == -1 && VARATT_IS_EXTERNAL(data) && !VARATT_IS_EXTERNAL_ONDISK(data)) {
         MemoryContext outer = MemoryContextSwitchTo(memory);

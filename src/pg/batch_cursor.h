@@ -30,6 +30,7 @@ private:
     };
 
     bool fetch() override;
+    void receive_stored();
 
     Session& session_;
     RunningStatement& statement_;
@@ -37,6 +38,7 @@ private:
     // Small at first, for a caller that wants only the first row.
     std::size_t batch_size_ = 16;
     Receiver receiver_ = {};
+    TupleTableSlot* stored_row_ = nullptr;
 };
 
 }  // namespace xq::pg

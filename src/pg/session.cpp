@@ -9,6 +9,11 @@ namespace {
 
 Session* current_session = nullptr;
 
+void end_store(RunningStatement& statement) {
+    if (Tuplestorestate* store = std::exchange(statement.store, nullptr))
+        call_server([&] { tuplestore_end(store); });
+}
+
 }  // namespace
 
 Session::Session() {
@@ -64,6 +69,7 @@ void Session::drop_abandoned() {
             continue;
         }
         end_statement(*statement);
+        end_store(*statement);
         MemoryContextDelete(statement->context);
         statement = statements_.erase(statement);
     }
@@ -83,8 +89,10 @@ Tuplestorestate* Session::add_spool(const EphemeralNamedRelationMetadataData& de
 }
 
 void Session::finish() {
-    for (RunningStatement& statement : statements_)
+    for (RunningStatement& statement : statements_) {
         end_statement(statement);
+        end_store(statement);
+    }
     call_server([&] {
         for (Tuplestorestate* store : stores_)
             tuplestore_end(store);

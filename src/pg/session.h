@@ -15,8 +15,9 @@ namespace xq::pg {
 struct RunningStatement {
     MemoryContext context = nullptr;
     CachedPlan* plan = nullptr;
-    QueryDesc* query = nullptr;  // null once it has ended
-    bool is_abandoned = false;   // its cursor is gone
+    QueryDesc* query = nullptr;        // null once it has ended
+    Tuplestorestate* store = nullptr;  // all its rows, if it has been run ahead
+    bool is_abandoned = false;         // its cursor is gone
 };
 
 class Session {

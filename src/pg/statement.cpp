@@ -25,18 +25,34 @@ Datum make_array(const Type& type, const std::vector<std::string>& texts) {
     });
 }
 
+const ::Plan& top_of(const CachedPlan& plan) {
+    return *static_cast<PlannedStmt*>(linitial(plan.stmt_list))->planTree;
+}
+
+void run_to_store(RunningStatement& statement, Tuplestorestate* store) {
+    call_server([&] {
+        MemoryContext outer = MemoryContextSwitchTo(statement.context);
+        statement.query->dest = CreateDestReceiver(DestTuplestore);
+        SetTuplestoreDestReceiverParams(statement.query->dest, store, statement.context, false, nullptr,
+                                        nullptr);
+        MemoryContextSwitchTo(outer);
+        Session::current().execute([&] { ExecutorRun(statement.query, ForwardScanDirection, 0, true); });
+    });
+}
+
 }  // namespace
 
-PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools) : text_(std::move(text)) {
+PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools, bool wants_workers)
+    : text_(std::move(text)), spools_(spools.begin(), spools.end()) {
     const std::string sql = from_utf8(text_.sql);
     std::vector<Oid> types;
     types.reserve(text_.parameters.size());
     for (const SqlText::Parameter& parameter : text_.parameters)
         types.push_back(oid_of(parameter));
     // Only a statement that runs to its end in one go gets workers.
-    const int options = text_.gives_one_row ? CURSOR_OPT_PARALLEL_OK
-                        : text_.walks_index ? CURSOR_OPT_GENERIC_PLAN | CURSOR_OPT_FAST_PLAN
-                                            : 0;
+    const int options = text_.gives_one_row || wants_workers ? CURSOR_OPT_PARALLEL_OK
+                        : text_.walks_index                  ? CURSOR_OPT_GENERIC_PLAN | CURSOR_OPT_FAST_PLAN
+                                                             : 0;
     call_server([&] {
         SPI_connect();
         for (EphemeralNamedRelationData& spool : spools)
@@ -115,14 +131,35 @@ CachedPlan* PreparedStatement::cached_plan(ParamListInfo parameters, const Sessi
     return plan;
 }
 
-void PreparedStatement::start(RunningStatement& statement, std::span<const Argument> arguments) const {
+CachedPlan* PreparedStatement::plan_for(ParamListInfo parameters) const {
     Session& session = Session::current();
-    const InMemoryContext memory(statement.context);
-    ParamListInfo parameters = make_parameters(arguments);
+    CachedPlan* plan = nullptr;
+    call_server([&] { session.execute([&] { plan = cached_plan(parameters, session); }); });
+    return plan;
+}
+
+// Workers cannot wait while the caller has control, so all rows must be stored first. That delays the first
+// row only a little where the serial plan does most of its work before it, as a sort does. Null otherwise.
+CachedPlan* PreparedStatement::parallel_plan(const CachedPlan& serial, ParamListInfo parameters) {
+    const ::Plan& top = top_of(serial);
+    if (text_.gives_one_row || text_.walks_index || max_parallel_workers_per_gather == 0 ||
+        top.startup_cost < std::max(top.total_cost / 2, 10 * parallel_setup_cost))
+        return nullptr;
+    if (!with_workers_)
+        with_workers_ = std::make_unique<PreparedStatement>(text_, spools_, true);
+    CachedPlan* plan = with_workers_->plan_for(parameters);
+    if (static_cast<PlannedStmt*>(linitial(plan->stmt_list))->parallelModeNeeded)
+        return plan;
+    call_server([&] { ReleaseCachedPlan(plan, CurrentResourceOwner); });
+    return nullptr;
+}
+
+void PreparedStatement::start(RunningStatement& statement, CachedPlan* plan, ParamListInfo parameters) const {
+    Session& session = Session::current();
+    statement.plan = plan;
     call_server([&] {
         session.execute([&] {
-            statement.plan = cached_plan(parameters, session);
-            QueryDesc* query = CreateQueryDesc(linitial_node(PlannedStmt, statement.plan->stmt_list),
+            QueryDesc* query = CreateQueryDesc(linitial_node(PlannedStmt, plan->stmt_list),
                                                pstrdup(source_->query_string), session.snapshot,
                                                InvalidSnapshot, None_Receiver, parameters, session.spools, 0);
             ExecutorStart(query, EXEC_FLAG_SKIP_TRIGGERS);
@@ -134,23 +171,27 @@ void PreparedStatement::start(RunningStatement& statement, std::span<const Argum
 
 std::unique_ptr<Cursor> PreparedStatement::open(std::span<const Argument> arguments) {
     RunningStatement& statement = Session::current().add_statement();
-    start(statement, arguments);
+    const InMemoryContext memory(statement.context);
+    ParamListInfo parameters = make_parameters(arguments);
+    CachedPlan* serial = plan_for(parameters);
+    if (CachedPlan* parallel = parallel_plan(*serial, parameters)) {
+        call_server([&] { ReleaseCachedPlan(serial, CurrentResourceOwner); });
+        start(statement, parallel, parameters);
+        statement.store = call_server([] { return tuplestore_begin_heap(false, false, work_mem); });
+        run_to_store(statement, statement.store);
+    } else {
+        start(statement, serial, parameters);
+    }
     return std::make_unique<BatchCursor>(Session::current(), statement, text_.gives_one_row);
 }
 
 void PreparedStatement::run_into(std::span<const Argument> arguments, Tuplestorestate* store) {
-    Session& session = Session::current();
-    RunningStatement& statement = session.add_statement();
-    start(statement, arguments);
-    call_server([&] {
-        MemoryContext outer = MemoryContextSwitchTo(statement.context);
-        statement.query->dest = CreateDestReceiver(DestTuplestore);
-        SetTuplestoreDestReceiverParams(statement.query->dest, store, statement.context, false, nullptr,
-                                        nullptr);
-        MemoryContextSwitchTo(outer);
-        session.execute([&] { ExecutorRun(statement.query, ForwardScanDirection, 0, true); });
-    });
-    session.end_statement(statement);
+    RunningStatement& statement = Session::current().add_statement();
+    const InMemoryContext memory(statement.context);
+    ParamListInfo parameters = make_parameters(arguments);
+    start(statement, plan_for(parameters), parameters);
+    run_to_store(statement, store);
+    Session::current().end_statement(statement);
     statement.is_abandoned = true;
 }
 

@@ -17,7 +17,7 @@ using SpoolDescriptions = std::span<EphemeralNamedRelationData>;
 
 class PreparedStatement final : public Statement {
 public:
-    PreparedStatement(SqlText text, SpoolDescriptions spools);
+    PreparedStatement(SqlText text, SpoolDescriptions spools, bool wants_workers = false);
     PreparedStatement(const PreparedStatement&) = delete;
     PreparedStatement& operator=(const PreparedStatement&) = delete;
     ~PreparedStatement() override;
@@ -30,12 +30,16 @@ public:
 private:
     ParamListInfo make_parameters(std::span<const Argument> arguments) const;
     CachedPlan* cached_plan(ParamListInfo parameters, const Session& session) const;
-    void start(RunningStatement& statement, std::span<const Argument> arguments) const;
+    CachedPlan* plan_for(ParamListInfo parameters) const;
+    CachedPlan* parallel_plan(const CachedPlan& serial, ParamListInfo parameters);
+    void start(RunningStatement& statement, CachedPlan* plan, ParamListInfo parameters) const;
     void check_result_types(TupleDesc description) const;
 
     SqlText text_;
     SPIPlanPtr plan_ = nullptr;
     CachedPlanSource* source_ = nullptr;
+    std::vector<EphemeralNamedRelationData> spools_;
+    std::unique_ptr<PreparedStatement> with_workers_;  // made when it may pay
 };
 
 }  // namespace xq::pg
