@@ -4,6 +4,7 @@
 #include "pg/context_document.h"
 #include "pg/guard.h"
 #include "pg/memory.h"
+#include "pg/names.h"
 #include "pg/pure_calls.h"
 #include "pg/query_cache.h"
 #include "pg/settings.h"
@@ -42,6 +43,7 @@ void _PG_init() {  // NOLINT(bugprone-reserved-identifier, readability-identifie
     xq::pg::watch_catalogs();
     xq::pg::watch_transactions();
     xq::pg::hook_planner();
+    xq::pg::watch_names();
     xq::pg::share_request_times();
     xq::host = {
         .interrupt_pending = &InterruptPending,

@@ -1,7 +1,9 @@
 #include "pg/names.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <unordered_map>
 
 #include "view/name_check.h"
 #include "xdm/host.h"
@@ -70,12 +72,29 @@ std::vector<Named> all_named(Oid catalog, Sought sought = Sought::document) {
     return all;
 }
 
+// No index of the server ignores case, and reading a catalog whole takes longer than compiling a query.
+struct FoldedNames {
+    std::uint64_t changes_seen = 0;
+    std::unordered_multimap<std::string, Named> entries;
+};
+
+std::uint64_t catalog_changes = 1;
+
 std::vector<Named> named_in_any_case(Oid catalog, std::string_view name, Sought sought = Sought::document) {
-    std::vector<Named> matches = all_named(catalog, sought);
-    std::erase_if(matches, [&](const Named& entry) {
-        check_interrupts();
-        return !equal_but_for_case(to_utf8(NameStr(entry.name)), name);
-    });
+    static auto* const known = new std::map<std::pair<Oid, Sought>, FoldedNames>();
+    call_server([] { AcceptInvalidationMessages(); });
+    FoldedNames& names = (*known)[{catalog, sought}];
+    if (const std::uint64_t changes = catalog_changes; names.changes_seen != changes) {
+        names = {};
+        for (const Named& entry : all_named(catalog, sought)) {
+            check_interrupts();
+            names.entries.emplace(fold_case(to_utf8(NameStr(entry.name))), entry);
+        }
+        names.changes_seen = changes;
+    }
+    std::vector<Named> matches;
+    for (auto [entry, end] = names.entries.equal_range(fold_case(name)); entry != end; ++entry)
+        matches.push_back(entry->second);
     return matches;
 }
 
@@ -223,8 +242,17 @@ std::vector<std::string> readable_documents(const SearchPath& path) {
 }
 
 Oid extension_schema() {
-    const std::vector<Named> extensions = named_in_any_case(ExtensionRelationId, "xquery_wrapper");
-    return extensions.empty() ? PG_CATALOG_NAMESPACE : extensions[0].schema;
+    for (const Named& extension : all_named(ExtensionRelationId)) {
+        if (std::string_view(NameStr(extension.name)) == "xquery_wrapper")
+            return extension.schema;
+    }
+    return PG_CATALOG_NAMESPACE;
+}
+
+void watch_names() {
+    for (const int catalog : {RELNAMENSP, PROCNAMEARGSNSP, NAMESPACENAME})
+        CacheRegisterSyscacheCallback(
+            catalog, [](Datum, int, uint32) { ++catalog_changes; }, 0);
 }
 
 }  // namespace xq::pg

@@ -37,4 +37,6 @@ std::vector<std::string> readable_documents(const SearchPath& path);
 
 Oid extension_schema();
 
+void watch_names();
+
 }  // namespace xq::pg

@@ -157,16 +157,23 @@ private:
             choose_cheapest(stream);
     }
 
+    static bool is_single(const Stream& stream) {
+        check_stack();
+        return has_one_row_at_most(stream.rows) && (!stream.parent || is_single(*stream.parent));
+    }
+
     void choose_cheapest(Stream& stream) {
         struct Candidate {
             bool is_merged;
             bool is_unnested;
             BoundSql sql;
         };
+        // For a single parent row, joining the parent in again is only more work.
+        const bool may_merge = stream.parent && !is_single(*stream.parent);
         std::vector<Candidate> candidates;
         for (const bool is_merged : {true, false}) {
             for (const bool is_unnested : {true, false}) {
-                if (is_merged && !stream.parent)
+                if (is_merged && !may_merge)
                     continue;
                 stream.is_merged = is_merged;
                 stream.is_unnested = is_unnested;
@@ -175,13 +182,13 @@ private:
                     candidates.push_back({is_merged, is_unnested, std::move(sql)});
             }
         }
-        if (candidates.size() == 1 && stream.children.empty())
+        if (candidates.size() == 1 && (stream.children.empty() || is_single(stream)))
             return;
 
         std::optional<double> least;
         for (const auto& [is_merged, is_unnested, sql] : candidates) {
             const Estimate estimate = query_.database.estimate(sql.text, parameter_arguments(sql, fits_));
-            const Stream* parent = stream.parent;
+            const Stream* parent = may_merge ? stream.parent : nullptr;
             const double runs = !parent ? 1 : is_merged ? parent->runs : parent->runs * parent->estimate.rows;
             const bool loops = !is_unnested || (parent && !is_merged);
             const double cost = runs * (estimate.cost + cost_of_a_run) * (loops ? distrust_of_loops : 1);

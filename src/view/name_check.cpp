@@ -62,8 +62,13 @@ std::string hint_for(const Step& step, const std::string& local, ViewNodeSpan or
 
 }  // namespace
 
+std::string fold_case(std::string_view name) {
+    std::string folded;
+    return icu::UnicodeString::fromUTF8(name).foldCase().toUTF8String(folded);
+}
+
 bool equal_but_for_case(std::string_view left, std::string_view right) {
-    return icu::UnicodeString::fromUTF8(left).caseCompare(icu::UnicodeString::fromUTF8(right), 0) == 0;
+    return fold_case(left) == fold_case(right);
 }
 
 std::optional<std::string> name_in_other_case(const NodeTest& test, ViewNodeSpan candidates) {

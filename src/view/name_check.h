@@ -12,6 +12,7 @@ namespace xq {
 
 using ViewNodeSpan = std::span<const ViewNode* const>;
 
+std::string fold_case(std::string_view name);
 bool equal_but_for_case(std::string_view left, std::string_view right);
 
 // The one name among the candidates that differs from the test's only in letter case, if there is just one.
