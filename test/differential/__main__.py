@@ -6,6 +6,7 @@ import sys
 from test.differential.campaign import MOST_ORACLE_ERRORS, Tally, case, disagreements
 from test.differential.compare import call
 from test.differential.marks import plain
+from test.differential.peer import peer_disagreements
 from test.differential.stored import from_collection, stored_case, stored_disagreements
 
 # Among fewer queries, the share of errors is mostly chance.
@@ -22,6 +23,7 @@ def main() -> int:
                         help="the time allowed for cutting down each disagreement")
     parser.add_argument("--views", action="store_true", help="query XML views instead of base views")
     parser.add_argument("--stored", action="store_true", help="query documents stored in collections")
+    parser.add_argument("--peer", action="store_true", help="make all columns text, and compare with BaseX too")
     parser.add_argument("--show", action="store_true", help="print the queries instead of running them")
     options = parser.parse_args()
     if options.count < 1 or options.stop_after is not None and options.stop_after < 1:
@@ -37,11 +39,12 @@ def main() -> int:
 
     tally = Tally()
     scripts = (stored_disagreements(options.seed, numbers, tally, options.shrink) if options.stored
+               else peer_disagreements(options.seed, numbers, tally) if options.peer
                else disagreements(options.seed, numbers, tally, options.shrink, options.views))
     for script in itertools.islice(scripts, options.stop_after):
         print(script, flush=True)
     print(f"-- {tally}")
-    if tally.queries >= LEAST_QUERIES_FOR_SHARE and tally.oracle_error_share > MOST_ORACLE_ERRORS:
+    if not options.peer and tally.queries >= LEAST_QUERIES_FOR_SHARE and tally.oracle_error_share > MOST_ORACLE_ERRORS:
         print(f"-- The evaluator may fail on at most {MOST_ORACLE_ERRORS:.0%} of the queries.")
         return 1
     return 1 if tally.disagreements else 0

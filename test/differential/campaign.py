@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from random import Random
 
 from test.differential.column_types import DEFINITIONS
-from test.differential.compare import Session
+from test.differential.compare import Session, Verdict
 from test.differential.queries import Query, random_query
 from test.differential.schema import Schema, random_schema
 from test.differential.shrink import Finding, script, shrink
@@ -26,7 +26,16 @@ class Tally:
     disagreements: int = 0
     empty: int = 0
     pushed_down: int = 0
+    compared_with_peer: int = 0
     oracle_errors: Counter[str] = field(default_factory=Counter)
+
+    def add(self, verdict: Verdict) -> None:
+        self.queries += 1
+        self.empty += verdict.empty
+        self.pushed_down += verdict.pushed_down
+        self.disagreements += verdict.disagreement is not None
+        if verdict.oracle_error:
+            self.oracle_errors[verdict.oracle_error.message[:8]] += 1
 
     @property
     def oracle_error_share(self) -> float:
@@ -36,7 +45,8 @@ class Tally:
         codes = ", ".join(f"{code} {count}" for code, count in self.oracle_errors.most_common())
         return (f"{self.queries} queries, {self.disagreements} disagreements; "
                 f"{self.pushed_down / self.queries:.0%} pushed down wholly, {self.empty / self.queries:.0%} empty, "
-                f"{self.oracle_error_share:.1%} with a dynamic error in the evaluator ({codes or 'none'})")
+                f"{self.oracle_error_share:.1%} with a dynamic error in the evaluator ({codes or 'none'})"
+                + (f"; {self.compared_with_peer} compared with BaseX" if self.compared_with_peer else ""))
 
 
 def case(seed: int, number: int, views: bool = False) -> tuple[Schema, Query]:
@@ -58,13 +68,8 @@ def disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds: float
             if schema.script() != session.schema.script():
                 session.load(schema)
             verdict = session.judge(query)
-            tally.queries += 1
-            tally.empty += verdict.empty
-            tally.pushed_down += verdict.pushed_down
-            if verdict.oracle_error:
-                tally.oracle_errors[verdict.oracle_error.message[:8]] += 1
+            tally.add(verdict)
             if verdict.disagreement:
-                tally.disagreements += 1
                 finding = shrink(session, Finding(schema, query, verdict.disagreement), shrink_seconds)
                 yield (f"-- {'--views ' * views}--seed {seed} --first {number} --count 1; "
                        f"in a database with {options}\n{script(finding)}\n")

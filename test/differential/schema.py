@@ -7,7 +7,8 @@ from test.differential.column_types import COLUMN_TYPES, INTEGER, TEXT, ColumnTy
 # None of these may change a result. The planner's settings shake out a reliance on the order in which rows come.
 SETTINGS = ("enable_hashjoin = off", "enable_mergejoin = off", "enable_nestloop = off", "enable_seqscan = off",
             "enable_sort = off", "enable_hashagg = off", "TimeZone = 'Asia/Seoul'", "DateStyle = 'German, DMY'",
-            "extra_float_digits = -3", "standard_conforming_strings = off")
+            "extra_float_digits = -3", "standard_conforming_strings = off",
+            "parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0")
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,12 @@ from functools import partial
 
 import pytest
 
+from test.bench.basex import BaseX
 from test.differential.campaign import MOST_ORACLE_ERRORS, Tally, case, disagreements
 from test.differential.column_types import DEFINITIONS
 from test.differential.compare import Session
 from test.differential.marks import mark
+from test.differential.peer import compare_with_peer, peer_disagreements
 from test.differential.queries import Query
 from test.differential.shrink import Finding, script, shrink
 from test.differential.stored import stored_disagreements
@@ -28,6 +30,19 @@ def test_strategies_agree(seed, kind):
     # Agreement would mean little if most results were empty, or if the evaluator did all the work.
     assert tally.empty <= 0.4 * tally.queries, str(tally)
     assert tally.pushed_down >= 0.1 * tally.queries, str(tally)
+
+
+def test_the_peers_agree():
+    tally = Tally()
+    scripts = list(peer_disagreements(1, range(400), tally))
+    assert not scripts, "\n".join(scripts)
+    assert tally.compared_with_peer >= 0.6 * tally.queries, str(tally)
+
+
+def test_a_wrong_answer_is_found_by_the_peers(tmp_path):
+    answered = [(0, "<a>{ 1 + 1 }</a>", "<a>2</a>"), (1, "<a>{ 1 + 1 }</a>", "<a>3</a>")]
+    [found] = compare_with_peer(BaseX(tmp_path), 1, answered, Tally())
+    assert "--first 1 " in found
 
 
 def test_a_wrong_strategy_is_found_and_cut_down():
