@@ -25,7 +25,7 @@ Node checked_root(const HttpReply& reply, std::string_view name) {
     const std::string_view start = trim_space(reply.body);
     if (start.starts_with("Error") || start.starts_with('{'))
         throw reported(start);
-    const Node root = nodes_at(read_reply(reply.body, reply.charset), "*").at(0);
+    Node root = nodes_at(read_reply(reply.body, reply.charset), "*").at(0);
     for (const std::string_view path : {"ERROR", "Error", "ErrorList/FieldNotFound"}) {
         if (const Values errors = texts_at(root, path); !errors.empty())
             throw reported((path.ends_with("Found") ? "unknown field " : "") + errors[0]);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 
 #include "collection/schema.h"
 #include "source/reply.h"

@@ -11,15 +11,16 @@
 namespace xq::source {
 namespace {
 
-// Columns count characters, from 1. A line may end before any of them.
+// Columns count characters, from 1. A line may end before any of them. Text that was pasted from a web page is
+// padded with no-break spaces.
 std::string columns(std::string_view line, std::size_t first, std::size_t last) {
-    std::size_t position = 0;
-    std::size_t start = line.size();
-    for (std::size_t column = 1; column <= last && position < line.size(); ++column) {
-        start = column == first ? position : start;
-        decode_utf8(line, position);
+    std::string text;
+    for (std::size_t column = 1, position = 0; column <= last && position < line.size(); ++column) {
+        const char32_t character = decode_utf8(line, position);
+        if (column >= first)
+            append_utf8(text, character == U'\u00A0' ? U' ' : character);
     }
-    return start < position ? collapse_space(line.substr(start, position - start)) : "";
+    return collapse_space(text);
 }
 
 // A line that is broken after a hyphen continues its word.

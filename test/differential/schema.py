@@ -7,8 +7,9 @@ from test.differential.column_types import COLUMN_TYPES, INTEGER, TEXT, ColumnTy
 # None of these may change a result. The planner's settings shake out a reliance on the order in which rows come.
 SETTINGS = ("enable_hashjoin = off", "enable_mergejoin = off", "enable_nestloop = off", "enable_seqscan = off",
             "enable_sort = off", "enable_hashagg = off", "TimeZone = 'Asia/Seoul'", "DateStyle = 'German, DMY'",
-            "extra_float_digits = -3", "standard_conforming_strings = off",
-            "parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0")
+            "extra_float_digits = -3", "standard_conforming_strings = off")
+# Seldom, since starting workers takes fifty times as long as the rest.
+WITH_WORKERS = ["parallel_setup_cost = 0", "parallel_tuple_cost = 0", "min_parallel_table_scan_size = 0"]
 
 
 @dataclass(frozen=True)
@@ -145,4 +146,5 @@ def random_schema(rng: Random) -> Schema:
     for number in range(1, 5):
         relations.append(random_table(rng, f"t{number}", relations))
     relations.append(random_view(rng, "v1", rng.choice(relations)))
-    return Schema(relations, [setting for setting in SETTINGS if rng.random() < 0.15])
+    settings = [setting for setting in SETTINGS if rng.random() < 0.15]
+    return Schema(relations, settings + WITH_WORKERS * (rng.random() < 0.005))

@@ -156,7 +156,7 @@ def test_continued_lines_are_joined_before_they_are_split(db):
 @pytest.mark.parametrize("path", sorted(DATA.glob("pdb/*.pdb")), ids=lambda path: path.name)
 def test_line_ends_and_padding_make_no_difference(db, path):
     text = path.read_text()
-    trimmed = "\ufeff" + "\r\n".join(line.rstrip() for line in text.splitlines())
+    trimmed = "\ufeff" + "\r\n".join(line.rstrip() for line in text.splitlines()).replace(" ", "\u00a0")
     assert parsed(db, text, "idCode") == [path.stem.upper()]
     assert scalar(db, "SELECT xquery_parse_pdb(%s)", trimmed) == scalar(db, "SELECT xquery_parse_pdb(%s)", text)
 
