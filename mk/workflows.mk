@@ -43,6 +43,11 @@ bench:
 	@$(MAKE) library
 	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) $(if $(PARTS),--parts $(PARTS))
 
+differential:
+	@scripts/install-packages test
+	@$(MAKE) library
+	@scripts/with-cluster scripts/long-differential $(PYTHON)
+
 # Both packages are made from the last commit. dpkg-buildpackage writes beside its source, hence the clone.
 deb:
 	@scripts/install-packages deb workbench

@@ -5,9 +5,17 @@ from dataclasses import dataclass, field
 
 
 @dataclass
+class Speedup:
+    what: str
+    times: float
+    target: float
+
+
+@dataclass
 class Report:
     rounds: int
     misses: list[str] = field(default_factory=list)
+    speedups: list[Speedup] = field(default_factory=list)
 
     def heading(self, text: str) -> None:
         print(f"\n{text}", flush=True)
@@ -21,6 +29,7 @@ class Report:
         return holds
 
     def at_least(self, what: str, value: float, target: float) -> None:
+        self.speedups.append(Speedup(what, value, target))
         self.judge(what, value, f"at least {target:g}", value >= target)
 
     def at_most(self, what: str, value: float, target: float) -> None:

@@ -10,7 +10,9 @@ from psycopg import sql
 from test.bench.report import Report, seconds
 from test.scratch import Connection
 
-LEAST_SPEEDUP = {"flat": 3.0, "nested": 1.5}
+LEAST_SPEEDUP = {"flat": 6.0, "nested": 2.5, "unindexed": 3.0}
+# A sort of ten times the rows takes about twelve times as long, and more once it leaves the memory.
+MOST_GROWTH = 16
 
 
 @dataclass
@@ -68,8 +70,21 @@ def measure(report: Report, connection: Connection, file: Path) -> None:
     if not report.require(f"{workload.name}: {difference}", not difference):
         return
     floor = [f"EXPLAIN (ANALYZE, TIMING OFF) {statement}" for statement in workload.statements]
-    times = report.race({"ours": timed(connection, summed(workload.ours)),
-                         "SQL/XML": timed(connection, summed(workload.baseline)),
-                         "floor": timed(connection, *floor)})
+    contenders = {"ours": timed(connection, summed(workload.ours)),
+                  "SQL/XML": timed(connection, summed(workload.baseline)),
+                  "floor": timed(connection, *floor)}
+    if workload.name == "flat":
+        contenders["COPY"] = timed(connection, f"COPY ({workload.statements[0]}) TO '/dev/null'")
+    times = report.race(contenders)
     report.at_least(f"{workload.name}: times as fast as SQL/XML", times["SQL/XML"] / times["ours"],
                     LEAST_SPEEDUP.get(workload.name, 1))
+    if "COPY" in times:
+        report.at_most(f"{workload.name}: time over COPY's", times["ours"] / times["COPY"], 1)
+    if workload.name == "nested":
+        report.at_most(f"{workload.name}: time over the floor", times["ours"] / times["floor"], 1.2)
+
+
+def measure_growth(report: Report, small: Connection, large: Connection, file: Path) -> None:
+    statement = summed(read_workload(small, file).ours)
+    times = report.race({"once": timed(small, statement), "ten times": timed(large, statement)}, file.stem)
+    report.at_most(f"{file.stem}: growth of the time", times["ten times"] / times["once"], MOST_GROWTH)
