@@ -9,6 +9,7 @@
 #include "pg/settings.h"
 #include "pg/source_catalog.h"
 #include "pg/source_fdw.h"
+#include "pg/source_fdw_outer.h"
 #include "pg/types.h"
 
 namespace xq::pg {
@@ -47,7 +48,7 @@ public:
 
     void store_next(TupleTableSlot* slot) {
         if (!cursor_)
-            cursor_ = reader_->open(search_of(plan_.fdw_private), {});
+            cursor_ = reader_->open(search_of(plan_.fdw_private), [this] { return look_ahead(); });
         const std::optional<SourceRow> row = cursor_->next();
         if (!row)
             return;
@@ -63,6 +64,11 @@ public:
     }
 
     void restart() { cursor_.reset(); }
+
+    void end() {
+        cursor_.reset();
+        call_server([&] { outer_rows_.end(); });
+    }
 
     void explain(ExplainState* output) {
         std::vector<std::string> lines;
@@ -93,6 +99,22 @@ private:
         reader_ = source::connect_to(
             source_definition(node->ss.ss_currentRelation, OidIsValid(owner) ? owner : GetUserId()));
         reader_->remembers = !bms_is_empty(plan_.scan.plan.extParam);
+    }
+
+    // A value that is refused will be so again when its turn comes.
+    bool look_ahead() {
+        if (!std::exchange(has_looked_ahead_, true))
+            call_server([&] { outer_rows_.start(*node_); });
+        if (!call_server([&] { return outer_rows_.next(); }))
+            return false;
+        const Search search = search_of(plan_.fdw_private);
+        outer_rows_.swap_parameters();
+        try {
+            reader_->expect(search);
+            return true;
+        } catch (const SourceError&) {
+            return false;
+        }
     }
 
     static Datum datum_of(const std::string& text, const Type& type) {
@@ -151,6 +173,8 @@ private:
     Types types_;
     std::unique_ptr<SourceReader> reader_;
     std::unique_ptr<SourceCursor> cursor_;
+    OuterRows outer_rows_ = {};
+    bool has_looked_ahead_ = false;
 };
 
 }  // namespace
@@ -170,7 +194,9 @@ void add_executor_routines(FdwRoutine& routine) {
     routine.ReScanForeignScan = [](ForeignScanState* node) {
         SourceScanState::run(node, &SourceScanState::restart);
     };
-    routine.EndForeignScan = routine.ReScanForeignScan;
+    routine.EndForeignScan = [](ForeignScanState* node) {
+        SourceScanState::run(node, &SourceScanState::end);
+    };
     routine.ExplainForeignScan = [](ForeignScanState* node, ExplainState* output) {
         SourceScanState::run(node, &SourceScanState::explain, output);
     };

@@ -240,8 +240,18 @@ def test_plain_sql(db, entrez):
     assert column(db, "SELECT n FROM t JOIN pubmed ON id = pmid ORDER BY n") == [1, 3]
     assert column(db, "SELECT id FROM t LEFT JOIN pubmed ON id = pmid ORDER BY n") == ["9997", None, "9997", None]
     assert column(db, "SELECT id FROM pubmed WHERE id = ANY (ARRAY(SELECT pmid FROM t))") == ["9997"]
-    assert entrez.sent("id") == ["9997", "1", "9997", "1", "9997,1"]
+    assert entrez.sent("id") == ["9997,1"] * 3
     assert "nothing to search by" in failure(db, "SELECT * FROM pubmed WHERE id > '1'").message_primary
+
+
+@pytest.mark.parametrize("condition, rows, requests", [
+    ("true", 1000, 5), ("pmid % 2 = 0", 500, 3), ("pmid <= 300", 300, 2), ("pmid <= 20 AND random() >= 0", 20, 20)])
+def test_an_sql_join_sends_a_tables_ids_together(db, entrez, condition, rows, requests):
+    entrez.answer.add_articles(range(1, 1001))
+    db.execute("CREATE TABLE t (pmid int PRIMARY KEY); INSERT INTO t SELECT generate_series(1, 1000); ANALYZE t")
+    assert scalar(db, f"""SELECT count(*) FILTER (WHERE xquery_value('//ArticleTitle', record) = 'Title ' || pmid)
+                          FROM t JOIN pubmed ON id = pmid::text WHERE {condition}""") == rows
+    assert len(entrez.requests) == requests and len(",".join(entrez.sent("id")).split(",")) == rows
 
 
 def test_a_join_binds_an_input_even_where_another_is_given(db, entrez):
