@@ -41,7 +41,8 @@ fuzz:
 bench:
 	@scripts/install-packages test bench
 	@$(MAKE) library
-	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) $(if $(PARTS),--parts $(PARTS))
+	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) --chart $(BUILD)/speed.svg \
+		$(if $(PARTS),--parts $(PARTS))
 
 differential:
 	@scripts/install-packages test

@@ -3,27 +3,46 @@ import argparse
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from test.bench import cancel, collections, invoices, memory, shards, speed, views, xmark
+from test.bench import cancel, collections, invoices, memory, one_document, shards, speed, strategies, views, xmark
+from test.bench.chart import chart
 from test.bench.report import Report
-from test.scratch import connect, scratch_database
+from test.scratch import Connection, connect, scratch_database
 
-PARTS = ["publishing", "memory", "collections", "cancel", "shards", "invoices", "xmark"]
+TABLE_PARTS = ["publishing", "document", "small", "invoices", "growth"]
+PARTS = [*TABLE_PARTS, "strategies", "xmark", "memory", "collections", "cancel", "shards"]
 
 
-def measure_tables(report: Report, shared: Path, scale: int, parts: list[str]) -> None:
+@contextmanager
+def loaded(shared: Path, scale: int) -> Iterator[Connection]:
     with scratch_database() as database, connect(database) as connection:
         subprocess.run(["psql", "-Xq", "-vON_ERROR_STOP=1", f"-vscale={scale}",
                         "-f", shared / "bench" / "data.sql", database], check=True)
         # Otherwise the load's writes would go on during the first timings.
         connection.execute("CHECKPOINT")
-        if "publishing" in parts:
-            for file in sorted(shared.glob("bench/workloads/*.xq")):
-                speed.measure(report, connection, file)
-            views.measure(report, connection)
+        yield connection
+
+
+def measure_tables(report: Report, shared: Path, scale: int, parts: list[str], folder: Path) -> None:
+    workloads = sorted(shared.glob("bench/workloads/*.xq"))
+    with loaded(shared, scale) as connection:
+        for file in workloads if "publishing" in parts else []:
+            speed.measure(report, connection, file)
+        if "document" in parts:
+            one_document.measure(report, connection, shared / "bench" / "workloads" / "nested.xq", folder)
+        if "small" in parts:
+            views.measure(report, connection, folder)
+            views.measure_planning(report, connection, shared / "cases" / "views.cases")
         if "invoices" in parts:
             invoices.measure(report, connection)
+        if "growth" in parts:
+            report.heading(f"The workloads at {scale:,} rows, and at ten times as many")
+            with loaded(shared, 10 * scale) as large:
+                for file in workloads:
+                    speed.measure_growth(report, connection, large, file)
 
 
 def main() -> int:
@@ -32,14 +51,17 @@ def main() -> int:
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--scale", type=int, default=1_000_000, help="rows in each large table")
     parser.add_argument("--rounds", type=int, default=3, help="each time is the best of so many")
+    parser.add_argument("--chart", type=Path, help="an SVG file to draw the speed-ups in")
     options = parser.parse_args()
     if options.scale < 100 or options.scale % 10 or options.rounds < 1:
         parser.error("the scale must be a multiple of 10 from 100 on, and there must be at least one round")
 
     report = Report(options.rounds)
     with tempfile.TemporaryDirectory() as folder:
-        if {"publishing", "invoices"} & set(options.parts):
-            measure_tables(report, options.shared, options.scale, options.parts)
+        if set(TABLE_PARTS) & set(options.parts):
+            measure_tables(report, options.shared, options.scale, options.parts, Path(folder))
+        if "strategies" in options.parts:
+            strategies.measure(report)
         if "memory" in options.parts:
             memory.measure(report, 10 * options.scale)
         if "collections" in options.parts:
@@ -51,6 +73,8 @@ def main() -> int:
         if "xmark" in options.parts:
             xmark.measure(report, Path(folder), options.shared)
 
+    if options.chart:
+        options.chart.write_text(chart(report.speedups), encoding="utf-8")
     print("\n" + ("\n".join(f"MISSED {miss}" for miss in report.misses) or "All targets are met."))
     return 1 if report.misses else 0
 

@@ -55,7 +55,9 @@ def for_peer(query: Query, documents: Path) -> str:
 
 
 def canonical(text: str) -> str:
-    return ET.canonicalize(f"<result>{text}</result>")
+    """Java writes some doubles with one digit more than they need."""
+    shortest = re.sub(r"\d\.\d{15,}E-?\d+", lambda number: repr(float(number[0])), text)
+    return ET.canonicalize(f"<result>{shortest}</result>")
 
 
 def saxon_agrees(query: str, ours: str) -> bool:
