@@ -22,3 +22,8 @@ class BaseX:
         """The second time, when the code is compiled."""
         output = self.run(*[f"<create-db name='{database}'>{escape(str(file))}</create-db>"] * 2)
         return min(map(float, re.findall(r"created in ([\d.]+) ms", output))) / 1000
+
+    def query_seconds(self, query: str) -> float:
+        """The second time, when the code is compiled."""
+        output = self.run(*[f"<xquery>{escape(query)}</xquery>"] * 2)
+        return float(re.findall(r"^Total Time: ([\d.]+) ms", output, re.MULTILINE)[1]) / 1000

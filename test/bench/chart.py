@@ -17,8 +17,9 @@ def place(times: float) -> float:
 
 def bar(speedup: Speedup, top: int) -> str:
     end, target = place(speedup.times), place(speedup.target)
+    label = speedup.what.replace(": times as fast as", ", against")
     colour = "#336791" if speedup.times >= speedup.target else "#c77c1e"
-    return (f'<text x="{LEFT - 8}" y="{top + 13}" text-anchor="end">{escape(speedup.what.replace(": times as fast as", ", against"))}</text>'
+    return (f'<text x="{LEFT - 8}" y="{top + 13}" text-anchor="end">{escape(label)}</text>'
             f'<rect x="{LEFT}" y="{top}" width="{end - LEFT:.0f}" height="16" fill="{colour}"/>'
             f'<path d="M{target:.0f} {top - 3}v22" stroke="#111" stroke-width="2"/>'
             f'<text x="{max(end, target) + 6:.0f}" y="{top + 13}">{speedup.times:,.1f}</text>')

@@ -28,7 +28,7 @@ def basex_run(basex: BaseX, query: str) -> tuple[str, float]:
     query = re.sub(r'doc\("(\w+)"\)', r'db:open("tables", "\1.xml")', query)
     result = basex.folder / "result.xml"
     write = f'file:write("{result}", {query}, map {{ "indent": "no" }})'
-    time = basex.query_seconds("tables", [write], 2)[0]
+    time = basex.query_seconds(write)
     return digest(result.read_text(encoding="utf-8")), time
 
 
