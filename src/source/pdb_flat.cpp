@@ -11,8 +11,8 @@
 namespace xq::source {
 namespace {
 
-// Columns count characters, from 1. A line may end before any of them. Text that was pasted from a web page is
-// padded with no-break spaces.
+// Columns count characters, from 1. A line may end before any of them. Text that was pasted from a web page
+// is padded with no-break spaces.
 std::string columns(std::string_view line, std::size_t first, std::size_t last) {
     std::string text;
     for (std::size_t column = 1, position = 0; column <= last && position < line.size(); ++column) {

@@ -1,13 +1,18 @@
 """Times the nested workload as one document, against xmlagg and against BaseX over the exported tables."""
 import hashlib
 import re
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
+
+from psycopg.errors import QueryCanceled
 
 from test.bench.basex import BaseX
 from test.bench.report import Report, seconds
 from test.scratch import Connection, first_row
 
 TABLES = ["patients", "spots", "gelspots"]
+FAR_BEHIND = 30  # times our time
 
 
 def digest(text: str) -> str:
@@ -23,33 +28,38 @@ def load_into_basex(connection: Connection, basex: BaseX) -> None:
     basex.run(f"<create-db name='tables'>{folder}</create-db>")
 
 
-def basex_run(basex: BaseX, query: str) -> tuple[str, float]:
-    """The digest of the result, and the time of a second run."""
+def time_basex(report: Report, basex: BaseX, query: str, expected: str, most_seconds: float) -> float:
     query = re.sub(r'doc\("(\w+)"\)', r'db:open("tables", "\1.xml")', query)
     result = basex.folder / "result.xml"
-    write = f'file:write("{result}", {query}, map {{ "indent": "no" }})'
-    time = basex.query_seconds(write)
-    return digest(result.read_text(encoding="utf-8")), time
+    time = basex.query_seconds(f'file:write("{result}", {query}, map {{ "indent": "no" }})', most_seconds)
+    if time < most_seconds:
+        report.require("one document: BaseX gives the same", digest(result.read_text(encoding="utf-8")) == expected)
+    return time
+
+
+def time_xmlagg(connection: Connection, rows: str, most_seconds: float) -> float:
+    statement = f"SELECT octet_length(xmlelement(name all, xmlagg(x))::text) FROM ({rows}\n) t(x)"
+    with suppress(QueryCanceled), connection.transaction():
+        connection.execute(f"SET LOCAL statement_timeout = {round(most_seconds * 1000)}")
+        return seconds(lambda: connection.execute(statement))
+    return most_seconds
 
 
 def measure(report: Report, connection: Connection, workload: Path, folder: Path) -> None:
-    """The peers take most of a minute each, so they have one timed run, which also gives their result."""
+    """The peers can take many minutes, so each has one run, and is stopped once it is far behind."""
     report.heading("Workload nested, as one document")
     query = f"<all>{{ {workload.read_text(encoding='utf-8')} }}</all>"
     rows = workload.with_suffix(".sql").read_text(encoding="utf-8")
-    results = {}
-
-    def run(name: str, statement: str, *parameters: str) -> float:
-        def keep_digest() -> None:
-            results[name] = first_row(connection, f"SELECT md5(({statement})::text)", *parameters)[0]
-        return seconds(keep_digest)
-
-    ours = report.race({"ours": lambda: run("ours", "SELECT xquery(%s)", query)})["ours"]
-    times = {"xmlagg": run("xmlagg", f"SELECT xmlelement(name all, xmlagg(x)) FROM ({rows}\n) t(x)")}
+    expected = first_row(connection, f"SELECT md5('<all>' || string_agg(x::text, '') || '</all>') FROM ({rows}\n) t(x)")
+    found = first_row(connection, "SELECT md5(xquery(%s)::text)", query)
+    if not report.require("one document: SQL/XML gives the same", found == expected):
+        return
+    run = partial(connection.execute, "SELECT octet_length(xquery(%s)::text)", [query])
+    ours = report.race({"ours": partial(seconds, run)})["ours"]
+    most_seconds = FAR_BEHIND * ours
     basex = BaseX(folder)
     load_into_basex(connection, basex)
-    results["BaseX"], times["BaseX"] = basex_run(basex, query)
-    for name, target in (("xmlagg", 15), ("BaseX", 10)):
-        report.figure(name, f"{times[name] * 1000:,.2f} ms")
-        if report.require(f"one document: {name} gives the same", results[name] == results["ours"]):
-            report.at_least(f"one document: times as fast as {name}", times[name] / ours, target)
+    for name, target, time in (("xmlagg", 15, time_xmlagg(connection, rows, most_seconds)),
+                               ("BaseX", 10, time_basex(report, basex, query, expected[0], most_seconds))):
+        report.figure(name, f"{time * 1000:,.2f} ms", "stopped" if time >= most_seconds else "")
+        report.at_least(f"one document: times as fast as {name}", time / ours, target)
