@@ -53,9 +53,9 @@ def test_workers_run_a_statement_that_sorts(db, eager_workers):
 
 
 def test_the_caller_may_write_and_stop_early_beside_workers(db, eager_workers):
-    db.execute("CREATE TABLE copies (x xml)")
+    db.execute("CREATE TABLE copies (x xml, n serial)")
     db.execute("INSERT INTO copies SELECT xquery_rows(%s) LIMIT 2000", [NESTED])
-    assert column(db, "SELECT x FROM copies") == nested_rows(1, 2000)
+    assert column(db, "SELECT x FROM copies ORDER BY n") == nested_rows(1, 2000)
     with db.transaction(), db.cursor("held") as cursor:
         cursor.execute("SELECT xquery_rows(%s)", [NESTED])
         first = cursor.fetchmany(10)

@@ -245,7 +245,7 @@ def test_plain_sql(db, entrez):
 
 
 @pytest.mark.parametrize("condition, rows, requests", [
-    ("true", 1000, 5), ("pmid % 2 = 0", 500, 3), ("pmid <= 300", 300, 2), ("pmid <= 20 AND random() >= 0", 20, 20)])
+    ("true", 1000, 5), ("pmid % 2 = 0", 500, 3), ("pmid <= 300", 300, 2), ("pmid <= 20 AND random() < pmid", 20, 20)])
 def test_an_sql_join_sends_a_tables_ids_together(db, entrez, condition, rows, requests):
     entrez.answer.add_articles(range(1, 1001))
     db.execute("CREATE TABLE t (pmid int PRIMARY KEY); INSERT INTO t SELECT generate_series(1, 1000); ANALYZE t")
