@@ -11,7 +11,7 @@ MAKEFLAGS += -j$(JOBS)
 endif
 
 # These start by installing what is missing, so they cannot count on PGXS, whose own "check" only refuses.
-WORKFLOWS = demo workbench check soak fuzz differential bench deb dist
+WORKFLOWS = demo workbench check soak valgrind fuzz differential bench deb dist
 
 ifneq ($(filter $(WORKFLOWS),$(MAKECMDGOALS)),)
 include mk/workflows.mk

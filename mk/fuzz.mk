@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 300
 FUZZERS := $(patsubst test/fuzz/%_fuzzer.cpp,%,$(wildcard test/fuzz/*_fuzzer.cpp))
 
 # Only the parsers are compiled again under the sanitizers. What they call comes from the ordinary archive.
-FUZZED = $(filter $(addprefix $(BUILD)/src/,syntax/% mediator/% functions/regex_% xdm/characters.o),$(OBJS)) \
+FUZZED = $(filter $(addprefix $(BUILD)/src/,syntax/% mediator/% functions/regex_%),$(OBJS)) \
 	$(patsubst %,$(BUILD)/src/source/%.o,pdb_entry pdb_flat pdb_mmcif reply text)
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize=vptr,function -fno-sanitize-recover=all
 fuzz_compile = @mkdir -p $(@D); echo '  CXX $< (sanitized)'; $(CCACHE) $(FUZZ_CXX) $(call clang_standard,$<) \

@@ -44,6 +44,11 @@ bench:
 	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) --chart $(BUILD)/speed.svg \
 		$(if $(PARTS),--parts $(PARTS))
 
+valgrind:
+	@scripts/install-packages valgrind
+	@$(MAKE) library
+	@scripts/with-cluster scripts/with-valgrind $(MAKE) installcheck
+
 differential:
 	@scripts/install-packages test
 	@$(MAKE) library
