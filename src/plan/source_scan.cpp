@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "plan/execution.h"
 #include "xdm/cast.h"
+#include "xdm/host.h"
 
 namespace xq {
 namespace {
