@@ -25,8 +25,8 @@ Datum make_array(const Type& type, const std::vector<std::string>& texts) {
     });
 }
 
-const ::Plan& top_of(const CachedPlan& plan) {
-    return *static_cast<PlannedStmt*>(linitial(plan.stmt_list))->planTree;
+PlannedStmt* planned_statement(const CachedPlan& plan) {
+    return linitial_node(PlannedStmt, plan.stmt_list);
 }
 
 void run_to_store(RunningStatement& statement, Tuplestorestate* store) {
@@ -141,14 +141,14 @@ CachedPlan* PreparedStatement::plan_for(ParamListInfo parameters) const {
 // Workers cannot wait while the caller has control, so all rows must be stored first. That delays the first
 // row only a little where the serial plan does most of its work before it, as a sort does. Null otherwise.
 CachedPlan* PreparedStatement::parallel_plan(const CachedPlan& serial, ParamListInfo parameters) {
-    const ::Plan& top = top_of(serial);
+    const ::Plan& top = *planned_statement(serial)->planTree;
     if (text_.gives_one_row || text_.walks_index || max_parallel_workers_per_gather == 0 ||
         top.startup_cost < std::max(top.total_cost / 2, 10 * parallel_setup_cost))
         return nullptr;
     if (!with_workers_)
         with_workers_ = std::make_unique<PreparedStatement>(text_, spools_, true);
     CachedPlan* plan = with_workers_->plan_for(parameters);
-    if (static_cast<PlannedStmt*>(linitial(plan->stmt_list))->parallelModeNeeded)
+    if (planned_statement(*plan)->parallelModeNeeded)
         return plan;
     call_server([&] { ReleaseCachedPlan(plan, CurrentResourceOwner); });
     return nullptr;
@@ -159,9 +159,9 @@ void PreparedStatement::start(RunningStatement& statement, CachedPlan* plan, Par
     statement.plan = plan;
     call_server([&] {
         session.execute([&] {
-            QueryDesc* query = CreateQueryDesc(linitial_node(PlannedStmt, plan->stmt_list),
-                                               pstrdup(source_->query_string), session.snapshot,
-                                               InvalidSnapshot, None_Receiver, parameters, session.spools, 0);
+            QueryDesc* query =
+                CreateQueryDesc(planned_statement(*plan), pstrdup(source_->query_string), session.snapshot,
+                                InvalidSnapshot, None_Receiver, parameters, session.spools, 0);
             ExecutorStart(query, EXEC_FLAG_SKIP_TRIGGERS);
             statement.query = query;
         });
