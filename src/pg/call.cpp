@@ -24,7 +24,7 @@ std::int64_t transaction_time() {
 QueryCall::QueryCall(FunctionCallInfo call, Options options) {
     const auto supply = [&](QueryInput& input) { input.variables = read_variables(call->args[2].value); };
     start(utf8_argument(call, 0), InvalidOid, supply, [&](QueryInput& input) {
-        const PreparedQuery& prepared = *compiled_->prepared;
+        PreparedQuery& prepared = *compiled_->prepared;
         if (options.is_pure && prepared.outside_input)
             throw UsageError(ERRCODE_FEATURE_NOT_SUPPORTED,
                              "a pure query cannot use " + *prepared.outside_input,

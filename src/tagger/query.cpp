@@ -36,14 +36,19 @@ bool is_plain_after_prolog(OutputParameters output, bool has_one_root) {
 PreparedQuery::PreparedQuery(QuerySource source, const Variables& variables, Database& database)
     : compiled(std::move(source), variables, database),
       code(compile_template(compiled.module)),
-      outside_input(find_outside_input(compiled.module)),
-      projections_{project_context(compiled.module, ResultUse::content),
-                   project_context(compiled.module, ResultUse::existence)} {
+      outside_input(find_outside_input(compiled.module)) {
     if (compiled.module.prolog.options.empty())
         return;
     Run run(compiled, false);
     output = with_places(compiled.module,
                          [&] { return output_parameters(compiled.module.prolog, run.documents()); });
+}
+
+const Projection* PreparedQuery::projection(ResultUse use) {
+    auto& projection = projections_[static_cast<int>(use)];
+    if (!projection)
+        projection = project_context(compiled.module, use);
+    return projection->get();
 }
 
 struct Query::Items {

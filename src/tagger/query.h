@@ -23,7 +23,7 @@ struct PreparedQuery {
     PreparedQuery(QuerySource source, const Variables& variables, Database& database);
 
     // What it needs of a context document; null for all.
-    const Projection* projection(ResultUse use) const { return projections_[static_cast<int>(use)].get(); }
+    const Projection* projection(ResultUse use);
 
     CompiledQuery compiled;
     std::shared_ptr<const Template> code;
@@ -31,7 +31,8 @@ struct PreparedQuery {
     std::optional<std::string> outside_input;  // see find_outside_input()
 
 private:
-    std::array<std::unique_ptr<Projection>, 2> projections_;  // for each ResultUse
+    // For each ResultUse, made at the first need: a query over tables has no context document.
+    std::array<std::optional<std::unique_ptr<Projection>>, 2> projections_;
 };
 
 struct QueryInput {
