@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <climits>
 
+#include "xdm/characters.h"
 #include "xdm/libxml.h"
 
 namespace xq {
@@ -10,10 +11,6 @@ namespace {
 
 constexpr std::size_t max_libxml_digits = 24;
 constexpr std::size_t max_complaint_length = 2000;
-
-bool is_all_digits(std::string_view text) {
-    return text.find_first_not_of("0123456789") == std::string_view::npos;
-}
 
 // A decimal that libxml2 can hold, and that lies on the same side of all but the longest bounds. Empty if the
 // text is no decimal.

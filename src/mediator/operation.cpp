@@ -36,10 +36,6 @@ constexpr auto named_operators = std::to_array<NamedOperator>({
     {"mod", "mod", true},
 });
 
-bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 std::optional<std::size_t> take_number(std::string_view& text) {
     std::uint32_t number = 0;
     const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -52,7 +48,7 @@ std::optional<std::size_t> take_number(std::string_view& text) {
 bool is_decimal_literal(std::string_view text) {
     if (text.starts_with('-') || text.starts_with('+'))
         text.remove_prefix(1);
-    const auto digits = std::count_if(text.begin(), text.end(), is_digit);
+    const auto digits = std::count_if(text.begin(), text.end(), is_ascii_digit);
     return digits > 0 && std::ssize(text) - digits == (text.find('.') == std::string_view::npos ? 0 : 1);
 }
 
@@ -168,7 +164,7 @@ private:
             if (take("(")) {
                 read_composition();
                 expect(")");
-            } else if (!rest_.empty() && is_digit(rest_[0])) {
+            } else if (!rest_.empty() && is_ascii_digit(rest_[0])) {
                 read_order();
             } else {
                 read_conversion();

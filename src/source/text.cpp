@@ -31,7 +31,7 @@ bool is_letter_or_digit(char c) {
 }
 
 bool is_digits(std::string_view text) {
-    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+    return !text.empty() && is_all_digits(text);
 }
 
 bool is_printable_ascii(std::string_view text) {

@@ -12,10 +12,6 @@
 namespace xq {
 namespace {
 
-bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 bool is_word(std::string_view token) {
     const char c = token.front();
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
@@ -148,7 +144,7 @@ bool Scanner::at_name() {
 }
 
 bool Scanner::at_number() {
-    return is_digit(next_character()) || (peek() == '.' && is_digit(peek(1)));
+    return is_ascii_digit(next_character()) || (peek() == '.' && is_ascii_digit(peek(1)));
 }
 
 bool Scanner::at_string() {
@@ -175,14 +171,14 @@ std::string_view Scanner::ncname(std::string_view expected) {
 std::string_view Scanner::number() {
     const std::size_t start = token_start();
     const auto take_digits = [this] {
-        while (is_digit(peek()))
+        while (is_ascii_digit(peek()))
             advance(1);
     };
     take_digits();
     if (take("."))
         take_digits();
     const std::size_t exponent_digits = peek(1) == '+' || peek(1) == '-' ? 2 : 1;
-    if ((peek() == 'e' || peek() == 'E') && is_digit(peek(exponent_digits))) {
+    if ((peek() == 'e' || peek() == 'E') && is_ascii_digit(peek(exponent_digits))) {
         advance(exponent_digits);
         take_digits();
     }

@@ -8,6 +8,7 @@
 #include <limits>
 #include <vector>
 
+#include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
 
@@ -111,10 +112,6 @@ void read_digits(std::string_view digits, BigInteger& value) {
         value *= powers_of_ten[word.size()];
         value += read_word(word);
     }
-}
-
-bool is_all_digits(std::string_view text) {
-    return std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
 }
 
 template <class Float>
