@@ -9,8 +9,8 @@
 #include <cstdint>
 
 #include "collection/document_fault.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
-#include "xdm/spelling.h"
 
 namespace xq {
 namespace {

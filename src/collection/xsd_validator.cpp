@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <climits>
 
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/libxml.h"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "eval/builtin.h"
+#include "xdm/ascii.h"
 #include "xdm/host.h"
 #include "xdm/spelling.h"
 

@@ -1,10 +1,10 @@
 #include "eval/node_names.h"
 
 #include <fmt/core.h>
-#include <strings.h>
 
 #include "eval/kinds.h"
 #include "eval/types.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 
 namespace xq {
@@ -92,7 +92,7 @@ std::string instruction_target(const Expr& constructor, Frame& frame, const Focu
     if (!is_ncname(target))
         throw Error("XQDY0041",
                     fmt::format("{} is not a valid target of a processing instruction", quote_value(target)));
-    if (strcasecmp(target.c_str(), "xml") == 0)
+    if (equal_ignoring_case(target, "xml"))
         throw Error("XQDY0064",
                     fmt::format("processing instruction target {} is reserved", quote_value(target)));
     return target;

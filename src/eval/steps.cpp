@@ -7,7 +7,7 @@
 #include "eval/joins.h"
 #include "eval/paths.h"
 #include "eval/predicates.h"
-#include "xdm/spelling.h"
+#include "xdm/ascii.h"
 
 namespace xq {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "functions/library.h"
 #include "syntax/uri.h"
+#include "xdm/ascii.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -139,12 +140,6 @@ Sequence outermost(Call& call) {
             result.push_back(item);
     }
     return result;
-}
-
-// Language tags are ASCII.
-bool is_same_letter(char left, char right) {
-    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
-    return lower(left) == lower(right);
 }
 
 Sequence lang(Call& call) {

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "functions/numeric_format.h"
+#include "xdm/ascii.h"
 
 namespace xq {
 namespace {
@@ -69,8 +70,8 @@ std::string with_case(std::string text, LetterCase letter_case) {
     for (std::size_t i = 0; i < text.size() && letter_case != LetterCase::lower; ++i) {
         const bool starts_word =
             (i == 0 || text[i - 1] == ' ' || text[i - 1] == '-') && text.compare(i, 4, "and ") != 0;
-        if (text[i] >= 'a' && text[i] <= 'z' && (letter_case == LetterCase::upper || starts_word))
-            text[i] = static_cast<char>(text[i] - 'a' + 'A');
+        if (letter_case == LetterCase::upper || starts_word)
+            text[i] = upper_letter(text[i]);
     }
     return text;
 }

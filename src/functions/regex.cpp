@@ -5,6 +5,7 @@
 
 #include "functions/library.h"
 #include "functions/regex_matcher.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
@@ -29,7 +30,7 @@ std::vector<ReplacementPart> parse_replacement(std::string_view replacement, std
     };
     std::size_t position = 0;
     const auto peek = [&] { return position < replacement.size() ? replacement[position] : '\0'; };
-    const auto at_digit = [&] { return peek() >= '0' && peek() <= '9'; };
+    const auto at_digit = [&] { return is_ascii_digit(peek()); };
 
     std::vector<ReplacementPart> parts(1);
     while (position < replacement.size()) {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <new>
 
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 
 namespace xq {
@@ -40,9 +41,7 @@ const icu::UnicodeSet& name_characters() {
 }
 
 bool is_block_name(std::string_view name) {
-    return std::all_of(name.begin(), name.end(), [](char c) {
-        return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-';
-    });
+    return std::all_of(name.begin(), name.end(), [](char c) { return is_ascii_alphanumeric(c) || c == '-'; });
 }
 
 }  // namespace

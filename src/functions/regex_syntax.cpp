@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "functions/regex_class.h"
+#include "xdm/ascii.h"
 #include "xdm/atomic.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
@@ -61,7 +62,7 @@ private:
     bool at(std::string_view token) const {
         return std::string_view(text_).substr(position_).starts_with(token);
     }
-    bool at_digit() const { return text_[position_] >= '0' && text_[position_] <= '9'; }
+    bool at_digit() const { return is_ascii_digit(text_[position_]); }
     bool accept(std::string_view token);
     char32_t take(std::string_view expected);
     [[noreturn]] void fail(std::string_view problem) const;

@@ -10,6 +10,7 @@
 #include "eval/builtin.h"
 #include "mediator/code.h"
 #include "syntax/namespaces.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 #include "xdm/spelling.h"

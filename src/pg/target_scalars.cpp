@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "xdm/array.h"
+#include "xdm/ascii.h"
 #include "xdm/cast.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
@@ -48,7 +49,7 @@ std::string respell_duration(std::string_view text) {
         return std::string(text);
     std::string spelling;
     for (const char c : text.substr(1)) {
-        if (c >= '0' && c <= '9' && !spelling.empty() && spelling.back() >= 'A')
+        if (is_ascii_digit(c) && !spelling.empty() && spelling.back() >= 'A')
             spelling += '-';
         spelling += c;
     }

@@ -3,7 +3,7 @@
 #include "plan/focus.h"
 #include "plan/normalizer.h"
 #include "syntax/walk.h"
-#include "xdm/spelling.h"
+#include "xdm/ascii.h"
 
 namespace xq {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "plan/schema_inference.h"
 #include "syntax/walk.h"
-#include "xdm/spelling.h"
+#include "xdm/ascii.h"
 
 namespace xq {
 namespace {

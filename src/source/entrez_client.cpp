@@ -6,6 +6,7 @@
 
 #include "source/reply.h"
 #include "source/text.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 
 namespace xq::source {

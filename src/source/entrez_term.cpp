@@ -5,6 +5,7 @@
 #include <array>
 
 #include "source/text.h"
+#include "xdm/ascii.h"
 
 namespace xq::source {
 namespace {
@@ -47,7 +48,7 @@ constexpr std::string_view stop_words =
     " WHEN WHICH WHILE WITH WITHIN WITHOUT WOULD ";
 
 bool is_alphanumeric(std::string_view text) {
-    return std::all_of(text.begin(), text.end(), is_letter_or_digit);
+    return std::all_of(text.begin(), text.end(), is_ascii_alphanumeric);
 }
 
 bool is_indexed_word(const std::string& word) {

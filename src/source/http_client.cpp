@@ -10,6 +10,7 @@
 
 #include "source/text.h"
 #include "source/url.h"
+#include "xdm/ascii.h"
 
 namespace xq::source {
 namespace {

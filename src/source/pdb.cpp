@@ -10,6 +10,7 @@
 #include "source/kinds.h"
 #include "source/pdb_entry.h"
 #include "source/text.h"
+#include "xdm/ascii.h"
 
 namespace xq::source {
 namespace {
@@ -42,13 +43,9 @@ std::vector<SearchField> pdb_fields() {
 std::optional<std::string> pdb_id(std::string_view text) {
     const bool is_long = text.size() == 12 && ascii_upper(text).starts_with("PDB_");
     if ((!is_long && text.size() != 4) ||
-        !std::all_of(text.begin() + (is_long ? 4 : 0), text.end(), is_letter_or_digit))
+        !std::all_of(text.begin() + (is_long ? 4 : 0), text.end(), is_ascii_alphanumeric))
         return std::nullopt;
-    std::string id = ascii_upper(text);
-    if (is_long)
-        std::transform(id.begin(), id.end(), id.begin(),
-                       [](char c) { return is_letter_or_digit(c) ? c | 0x20 : c; });
-    return id;
+    return is_long ? ascii_lower(text) : ascii_upper(text);
 }
 
 Json terminal_node(std::string_view attribute, std::string_view op, Json value) {
@@ -78,7 +75,7 @@ std::optional<Json> node_of_test(const Search& test) {
     std::vector<Json> nodes;
     for (const std::string& value : test.values) {
         const std::string phrase = fmt::format("{}", fmt::join(whole_words(test.test, value), " "));
-        if (std::none_of(phrase.begin(), phrase.end(), is_letter_or_digit))
+        if (std::none_of(phrase.begin(), phrase.end(), is_ascii_alphanumeric))
             return std::nullopt;
         nodes.push_back(terminal_node(field->attribute, "contains_phrase", phrase));
     }

@@ -2,6 +2,7 @@
 
 #include "source/reply.h"
 #include "source/text.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 #include "xdm/tree_builder.h"

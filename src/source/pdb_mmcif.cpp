@@ -3,6 +3,7 @@
 
 #include "source/pdb_entry.h"
 #include "source/text.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 
@@ -17,17 +18,6 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
         start = end + 1;
     }
     return pieces;
-}
-
-std::string ascii_upper(std::string_view text) {
-    std::string result(text);
-    for (char& c : result)
-        c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
-    return result;
-}
-
-bool is_letter_or_digit(char c) {
-    return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
 }
 
 bool is_digits(std::string_view text) {

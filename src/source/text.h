@@ -11,8 +11,6 @@ namespace xq::source {
 
 // The pieces between any of the separators, trimmed; none is empty.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
-std::string ascii_upper(std::string_view text);
-bool is_letter_or_digit(char c);  // of ASCII
 bool is_digits(std::string_view text);
 bool is_printable_ascii(std::string_view text);
 std::string as_sentence(std::string message);

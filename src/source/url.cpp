@@ -6,6 +6,7 @@
 #include <memory>
 #include <new>
 
+#include "xdm/ascii.h"
 #include "xdm/escape.h"
 
 namespace xq::source {
@@ -42,13 +43,11 @@ std::optional<std::string> origin_of(const std::string& url) {
     if (!parsed.read(url) || parsed.part(CURLUPART_USER))
         return std::nullopt;
     const std::optional<std::string> scheme = parsed.part(CURLUPART_SCHEME);
-    std::optional<std::string> host = parsed.part(CURLUPART_HOST);
+    const std::optional<std::string> host = parsed.part(CURLUPART_HOST);
     const std::optional<std::string> port = parsed.part(CURLUPART_PORT, CURLU_DEFAULT_PORT);
     if ((scheme != "http" && scheme != "https") || !host || !port)
         return std::nullopt;
-    std::transform(host->begin(), host->end(), host->begin(),
-                   [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
-    return *scheme + "://" + *host + ":" + *port;
+    return *scheme + "://" + ascii_lower(*host) + ":" + *port;
 }
 
 std::optional<std::string> resolve_url(const std::string& base, const std::string& reference) {

@@ -1,9 +1,9 @@
 #include "syntax/dialect.h"
 
 #include "syntax/grammar.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
-#include "xdm/spelling.h"
 
 namespace xq {
 namespace {

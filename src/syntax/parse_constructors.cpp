@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include "syntax/grammar.h"
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
-#include "xdm/spelling.h"
 
 namespace xq {
 namespace {

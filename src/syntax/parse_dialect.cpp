@@ -1,7 +1,7 @@
 // What the papers' dialect adds to the grammar. All of it becomes ordinary expressions.
 #include "syntax/grammar.h"
 #include "syntax/namespaces.h"
-#include "xdm/spelling.h"
+#include "xdm/ascii.h"
 
 namespace xq {
 namespace {

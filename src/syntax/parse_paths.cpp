@@ -2,17 +2,11 @@
 #include <fmt/core.h>
 
 #include "syntax/grammar.h"
+#include "xdm/ascii.h"
 #include "xdm/spelling.h"
 
 namespace xq {
 namespace {
-
-std::string in_lower_case(std::string_view word) {
-    std::string lower(word);
-    for (char& c : lower)
-        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    return lower;
-}
 
 Error unknown_axis(std::string_view name, Location place) {
     std::vector<std::string> names;
@@ -99,7 +93,7 @@ std::optional<Axis> Parser::parse_axis() {
         scanner_.rewind(before);
         return std::nullopt;
     }
-    if (const std::optional<Axis> axis = find_axis(source_.is_papers_dialect ? in_lower_case(name) : name))
+    if (const std::optional<Axis> axis = find_axis(source_.is_papers_dialect ? ascii_lower(name) : name))
         return axis;
     throw unknown_axis(name, place);
 }

@@ -4,15 +4,15 @@
 #include <algorithm>
 
 #include "syntax/grammar.h"
+#include "xdm/ascii.h"
 
 namespace xq {
 namespace {
 
 bool is_encoding_name(std::string_view name) {
-    const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-    return !name.empty() && is_letter(name.front()) && std::all_of(name.begin(), name.end(), [&](char c) {
-        return is_letter(c) || (c >= '0' && c <= '9') || c == '.' || c == '_' || c == '-';
-    });
+    return !name.empty() && is_ascii_letter(name.front()) &&
+           std::all_of(name.begin(), name.end(),
+                       [](char c) { return is_ascii_alphanumeric(c) || c == '.' || c == '_' || c == '-'; });
 }
 
 bool is_xml_or_xmlns_namespace(std::string_view uri) {

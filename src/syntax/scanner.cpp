@@ -5,16 +5,15 @@
 #include <algorithm>
 #include <charconv>
 
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
-#include "xdm/spelling.h"
 
 namespace xq {
 namespace {
 
 bool is_word(std::string_view token) {
-    const char c = token.front();
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    return is_ascii_letter(token.front());
 }
 
 Location between(std::size_t start, std::size_t end) {

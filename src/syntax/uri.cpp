@@ -2,17 +2,14 @@
 
 #include <algorithm>
 
+#include "xdm/ascii.h"
 #include "xdm/host.h"
 
 namespace xq {
 namespace {
 
-bool is_letter(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}
-
 bool is_scheme_character(char c) {
-    return is_letter(c) || (c >= '0' && c <= '9') || c == '+' || c == '-' || c == '.';
+    return is_ascii_alphanumeric(c) || c == '+' || c == '-' || c == '.';
 }
 
 // Cuts off and returns what comes before the first delimiter at or after `from`.
@@ -67,7 +64,7 @@ UriParts::UriParts(std::string_view uri) {
 bool is_uri_reference(std::string_view text) {
     const UriParts parts(text);
     if (!parts.scheme.empty() &&
-        !(is_letter(parts.scheme.front()) &&
+        !(is_ascii_letter(parts.scheme.front()) &&
           std::all_of(parts.scheme.begin(), parts.scheme.end() - 1, is_scheme_character)))
         return false;
     for (std::size_t at = text.find('%'); at != std::string_view::npos; at = text.find('%', at + 1)) {

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <charconv>
 
+#include "xdm/ascii.h"
 #include "xdm/error.h"
 
 namespace xq {
 namespace {
 
 constexpr auto is_layout_space = [](char c) { return c == '\n' || c == ' ' || c == '\t' || c == '\r'; };
-constexpr auto is_entry_character = [](char c) { return c == ',' || (c >= '0' && c <= '9'); };
+constexpr auto is_entry_character = [](char c) { return c == ',' || is_ascii_digit(c); };
 
 }  // namespace
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 
 namespace xq {
@@ -20,7 +21,7 @@ bool is_overflow(std::string_view text) {
     const std::string_view mantissa = text.substr(0, text.find_first_of("eE"));
     std::int64_t exponent = 0;
     for (const char c : text.substr(mantissa.size())) {
-        if (c >= '0' && c <= '9')
+        if (is_ascii_digit(c))
             exponent = std::min(exponent * 10 + (c - '0'), std::int64_t{1} << 48);
     }
     if (text.find('-') != std::string_view::npos)
@@ -40,7 +41,7 @@ std::optional<Float> parse_floating(std::string_view text) {
     if (text == "INF")
         return sign * infinity;
     // from_chars would also take "inf", "nan" and a second sign.
-    if (text.empty() || !(text[0] == '.' || (text[0] >= '0' && text[0] <= '9')))
+    if (text.empty() || !(text[0] == '.' || is_ascii_digit(text[0])))
         return std::nullopt;
 
     Float value = 0;

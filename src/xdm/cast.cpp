@@ -7,6 +7,7 @@
 #include <limits>
 #include <variant>
 
+#include "xdm/ascii.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
 
@@ -54,9 +55,7 @@ using Outcome = std::variant<Atomic, Failure>;
 bool is_language(std::string_view text) {
     for (bool first = true;; first = false) {
         const std::string_view part = text.substr(0, text.find('-'));
-        const auto is_allowed = [&](char c) {
-            return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (!first && c >= '0' && c <= '9');
-        };
+        const auto is_allowed = [&](char c) { return is_ascii_letter(c) || (!first && is_ascii_digit(c)); };
         if (part.empty() || part.size() > 8 || !std::all_of(part.begin(), part.end(), is_allowed))
             return false;
         if (part.size() == text.size())

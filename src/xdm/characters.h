@@ -1,7 +1,6 @@
 // UTF-8, and XML's classes of characters and names.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -18,15 +17,6 @@ std::size_t count_characters(std::string_view text);
 
 constexpr bool is_xml_space(char32_t c) {
     return c == ' ' || c == '\t' || c == '\n' || c == '\r';
-}
-
-constexpr bool is_ascii_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-// True of the empty text.
-constexpr bool is_all_digits(std::string_view text) {
-    return std::ranges::all_of(text, is_ascii_digit);
 }
 
 // The Char production of XML 1.0.

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "xdm/ascii.h"
 #include "xdm/atomic.h"
 #include "xdm/collation_uca.h"
 #include "xdm/error.h"
@@ -49,14 +50,7 @@ public:
     int compare(std::string_view left, std::string_view right) const override {
         return codepoint_collation().compare(sort_key(left), sort_key(right));
     }
-    std::string sort_key(std::string_view text) const override {
-        std::string key(text);
-        for (char& c : key) {
-            if (c >= 'A' && c <= 'Z')
-                c = static_cast<char>(c - 'A' + 'a');
-        }
-        return key;
-    }
+    std::string sort_key(std::string_view text) const override { return ascii_lower(text); }
     std::optional<Match> find(std::string_view text, std::string_view pattern) const override {
         return codepoint_collation().find(sort_key(text), sort_key(pattern));
     }

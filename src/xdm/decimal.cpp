@@ -8,7 +8,7 @@
 #include <limits>
 #include <vector>
 
-#include "xdm/characters.h"
+#include "xdm/ascii.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "xdm/ascii.h"
 #include "xdm/atomic.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
@@ -84,8 +85,7 @@ void set_node_method(Parameters& parameters, Text value, Namespaces) {
 
 void set_doctype_public(Parameters& parameters, Text value, Namespaces) {
     const auto is_allowed = [](char c) {
-        return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
-               Text(" \r\n-'()+,./:=?;!*#@$_%").find(c) != Text::npos;
+        return is_ascii_alphanumeric(c) || Text(" \r\n-'()+,./:=?;!*#@$_%").find(c) != Text::npos;
     };
     if (!std::all_of(value.begin(), value.end(), is_allowed))
         expected("a public identifier");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "xdm/ascii.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -11,11 +12,6 @@ namespace {
 constexpr std::size_t max_suggestions = 3;
 constexpr std::size_t max_distance = 3;
 constexpr std::size_t max_name_length = 200;  // the distance takes quadratic time
-
-bool same_letter(char a, char b) {
-    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
-    return lower(a) == lower(b);
-}
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> two_above(b.size() + 1);
@@ -27,9 +23,9 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
         above.swap(row);
         row[0] = i;
         for (std::size_t j = 1; j <= b.size(); ++j) {
-            const std::size_t replacement = same_letter(a[i - 1], b[j - 1]) ? 0 : 1;
+            const std::size_t replacement = is_same_letter(a[i - 1], b[j - 1]) ? 0 : 1;
             row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + replacement});
-            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) && same_letter(a[i - 2], b[j - 1]))
+            if (i > 1 && j > 1 && is_same_letter(a[i - 1], b[j - 2]) && is_same_letter(a[i - 2], b[j - 1]))
                 row[j] = std::min(row[j], two_above[j - 2] + 1);
         }
     }
@@ -37,10 +33,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 }  // namespace
-
-bool equal_ignoring_case(std::string_view one, std::string_view other) {
-    return std::equal(one.begin(), one.end(), other.begin(), other.end(), same_letter);
-}
 
 std::vector<std::string> nearest_names(std::string_view name, std::span<const std::string> candidates) {
     std::vector<std::string> nearest;

@@ -8,8 +8,6 @@
 
 namespace xq {
 
-bool equal_ignoring_case(std::string_view one, std::string_view other);  // of ASCII letters
-
 // The few candidates nearest to the name, in their given order; none if even the nearest is a poor match.
 // The distance counts insertions, deletions, replacements and transpositions, and ignores the case of ASCII.
 std::vector<std::string> nearest_names(std::string_view name, std::span<const std::string> candidates);

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "xdm/ascii.h"
 #include "xdm/temporal.h"
 
 namespace xq {
@@ -44,7 +45,7 @@ public:
     bool succeeded() const { return valid_ && rest_.empty(); }
     void require(bool condition) { valid_ = valid_ && condition; }
     bool at_end() const { return rest_.empty(); }
-    bool at_digit() const { return !rest_.empty() && rest_[0] >= '0' && rest_[0] <= '9'; }
+    bool at_digit() const { return !rest_.empty() && is_ascii_digit(rest_[0]); }
 
     bool accept(std::string_view text) {
         const bool found = rest_.starts_with(text);
