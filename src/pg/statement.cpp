@@ -4,10 +4,14 @@
 #include "pg/encoding.h"
 #include "pg/errors.h"
 #include "pg/guard.h"
+#include "pg/plan_locality.h"
 #include "pg/types.h"
 
 namespace xq::pg {
 namespace {
+
+// How many times too costly the planner takes lookups in physical order to be, beside a sort that spills.
+constexpr double overprice_of_lookups = 3;
 
 Oid oid_of(const SqlText::Parameter& parameter) {
     const Type& type = server_type(*parameter.type);
@@ -29,6 +33,10 @@ PlannedStmt* planned_statement(const CachedPlan& plan) {
     return linitial_node(PlannedStmt, plan.stmt_list);
 }
 
+void release(CachedPlan* plan) {
+    call_server([&] { ReleaseCachedPlan(plan, CurrentResourceOwner); });
+}
+
 void run_to_store(RunningStatement& statement, Tuplestorestate* store) {
     call_server([&] {
         MemoryContext outer = MemoryContextSwitchTo(statement.context);
@@ -42,7 +50,7 @@ void run_to_store(RunningStatement& statement, Tuplestorestate* store) {
 
 }  // namespace
 
-PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools, bool wants_workers)
+PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools, int cursor_options)
     : text_(std::move(text)), spools_(spools.begin(), spools.end()) {
     const std::string sql = from_utf8(text_.sql);
     std::vector<Oid> types;
@@ -50,9 +58,9 @@ PreparedStatement::PreparedStatement(SqlText text, SpoolDescriptions spools, boo
     for (const SqlText::Parameter& parameter : text_.parameters)
         types.push_back(oid_of(parameter));
     // Only a statement that runs to its end in one go gets workers.
-    const int options = text_.gives_one_row || wants_workers ? CURSOR_OPT_PARALLEL_OK
-                        : text_.walks_index                  ? CURSOR_OPT_GENERIC_PLAN | CURSOR_OPT_FAST_PLAN
-                                                             : 0;
+    const int options = text_.gives_one_row ? CURSOR_OPT_PARALLEL_OK
+                        : text_.walks_index ? CURSOR_OPT_GENERIC_PLAN | CURSOR_OPT_FAST_PLAN
+                                            : cursor_options;
     call_server([&] {
         SPI_connect();
         for (EphemeralNamedRelationData& spool : spools)
@@ -138,19 +146,37 @@ CachedPlan* PreparedStatement::plan_for(ParamListInfo parameters) const {
     return plan;
 }
 
-// Workers cannot wait while the caller has control, so all rows must be stored first. That delays the first
-// row only a little where the serial plan does most of its work before it, as a sort does. Null otherwise.
-CachedPlan* PreparedStatement::parallel_plan(const CachedPlan& serial, ParamListInfo parameters) {
-    const ::Plan& top = *planned_statement(serial)->planTree;
-    if (text_.gives_one_row || text_.walks_index || max_parallel_workers_per_gather == 0 ||
-        top.startup_cost < std::max(top.total_cost / 2, 10 * parallel_setup_cost))
+// Whether the plan is costly, and does most of its work before its first row, as a sort does.
+bool PreparedStatement::starts_late(const CachedPlan& plan) const {
+    const ::Plan& top = *planned_statement(plan)->planTree;
+    return !text_.gives_one_row && !text_.walks_index &&
+           top.startup_cost >= std::max(top.total_cost / 2, 10 * parallel_setup_cost);
+}
+
+// A plan that takes its order from indexes, if that is quicker than the planner believes. Null otherwise.
+CachedPlan* PreparedStatement::streaming_plan(const CachedPlan& usual, ParamListInfo parameters) {
+    if (!with_fast_start_)
+        with_fast_start_ = std::make_unique<PreparedStatement>(text_, spools_, CURSOR_OPT_FAST_PLAN);
+    CachedPlan* plan = with_fast_start_->plan_for(parameters);
+    const PlannedStmt& streaming = *planned_statement(*plan);
+    if (streaming.planTree->total_cost <=
+            overprice_of_lookups * planned_statement(usual)->planTree->total_cost &&
+        call_server([&] { return reads_in_physical_order(streaming); }))
+        return plan;
+    release(plan);
+    return nullptr;
+}
+
+// Null if the planner sees no use for workers.
+CachedPlan* PreparedStatement::parallel_plan(ParamListInfo parameters) {
+    if (max_parallel_workers_per_gather == 0)
         return nullptr;
     if (!with_workers_)
-        with_workers_ = std::make_unique<PreparedStatement>(text_, spools_, true);
+        with_workers_ = std::make_unique<PreparedStatement>(text_, spools_, CURSOR_OPT_PARALLEL_OK);
     CachedPlan* plan = with_workers_->plan_for(parameters);
     if (planned_statement(*plan)->parallelModeNeeded)
         return plan;
-    call_server([&] { ReleaseCachedPlan(plan, CurrentResourceOwner); });
+    release(plan);
     return nullptr;
 }
 
@@ -173,14 +199,18 @@ std::unique_ptr<Cursor> PreparedStatement::open(std::span<const Argument> argume
     RunningStatement& statement = Session::current().add_statement();
     const InMemoryContext memory(statement.context);
     ParamListInfo parameters = make_parameters(arguments);
-    CachedPlan* serial = plan_for(parameters);
-    if (CachedPlan* parallel = parallel_plan(*serial, parameters)) {
-        call_server([&] { ReleaseCachedPlan(serial, CurrentResourceOwner); });
-        start(statement, parallel, parameters);
+    CachedPlan* plan = plan_for(parameters);
+    if (starts_late(*plan)) {
+        CachedPlan* streaming = streaming_plan(*plan, parameters);
+        if (CachedPlan* better = streaming ? streaming : parallel_plan(parameters))
+            release(std::exchange(plan, better));
+    }
+    start(statement, plan, parameters);
+    // Workers cannot wait while the caller has control, so all rows are stored first. The first row of a plan
+    // that starts late comes only a little later for that.
+    if (!text_.gives_one_row && planned_statement(*plan)->parallelModeNeeded) {
         statement.store = call_server([] { return tuplestore_begin_heap(false, false, work_mem); });
         run_to_store(statement, statement.store);
-    } else {
-        start(statement, serial, parameters);
     }
     return std::make_unique<BatchCursor>(Session::current(), statement, text_.gives_one_row);
 }

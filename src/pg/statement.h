@@ -17,7 +17,7 @@ using SpoolDescriptions = std::span<EphemeralNamedRelationData>;
 
 class PreparedStatement final : public Statement {
 public:
-    PreparedStatement(SqlText text, SpoolDescriptions spools, bool wants_workers = false);
+    PreparedStatement(SqlText text, SpoolDescriptions spools, int cursor_options = 0);
     PreparedStatement(const PreparedStatement&) = delete;
     PreparedStatement& operator=(const PreparedStatement&) = delete;
     ~PreparedStatement() override;
@@ -31,7 +31,9 @@ private:
     ParamListInfo make_parameters(std::span<const Argument> arguments) const;
     CachedPlan* cached_plan(ParamListInfo parameters, const Session& session) const;
     CachedPlan* plan_for(ParamListInfo parameters) const;
-    CachedPlan* parallel_plan(const CachedPlan& serial, ParamListInfo parameters);
+    bool starts_late(const CachedPlan& plan) const;
+    CachedPlan* streaming_plan(const CachedPlan& usual, ParamListInfo parameters);
+    CachedPlan* parallel_plan(ParamListInfo parameters);
     void start(RunningStatement& statement, CachedPlan* plan, ParamListInfo parameters) const;
     void check_result_types(TupleDesc description) const;
 
@@ -39,7 +41,9 @@ private:
     SPIPlanPtr plan_ = nullptr;
     CachedPlanSource* source_ = nullptr;
     std::vector<EphemeralNamedRelationData> spools_;
-    std::unique_ptr<PreparedStatement> with_workers_;  // made when it may pay
+    // The same statement, planned otherwise. Each is made when it may pay.
+    std::unique_ptr<PreparedStatement> with_fast_start_;
+    std::unique_ptr<PreparedStatement> with_workers_;
 };
 
 }  // namespace xq::pg

@@ -43,13 +43,41 @@ def eager_workers(db):
         SET work_mem = '64kB'; SET parallel_leader_participation = off; SET enable_nestloop = off""")
 
 
-def test_workers_run_a_statement_that_sorts(db, eager_workers):
-    plans = []
-    db.add_notice_handler(lambda notice: plans.append(notice.message_primary))
+@pytest.fixture
+def plans(db):
+    """Collects the plans that the server runs."""
+    found = []
+    db.add_notice_handler(lambda notice: found.append(notice.message_primary))
     db.execute("""LOAD 'auto_explain'; SET auto_explain.log_min_duration = 0; SET auto_explain.log_level = notice;
                   SET auto_explain.log_nested_statements = on; SET auto_explain.log_analyze = on""")
+    return found
+
+
+def test_workers_run_a_statement_that_sorts(db, eager_workers, plans):
     assert column(db, "SELECT xquery_rows(%s)", NESTED) == nested_rows(1, 3000)
     assert any("Workers Launched" in plan for plan in plans)
+
+
+@pytest.mark.parametrize("part, part_order, sorts", [("n", "n", False), ("n * 7919 % 30000", "n", True),
+                                                     ("n", "md5(n::text)", True)])
+def test_indexes_replace_the_sort_where_the_rows_lie_in_their_order(db, plans, part, part_order, sorts):
+    db.execute(f"""
+        CREATE TABLE orders (id int PRIMARY KEY);
+        CREATE TABLE parts (id int PRIMARY KEY, price int);
+        CREATE TABLE lines ("order" int, n int, part int, PRIMARY KEY ("order", n));
+        INSERT INTO orders SELECT generate_series(0, 2999);
+        INSERT INTO parts SELECT n, 2 * n FROM generate_series(0, 29999) n ORDER BY {part_order};
+        INSERT INTO lines SELECT n / 10, n, {part} FROM generate_series(0, 29999) n;
+        ANALYZE orders, parts, lines;
+        SET parallel_setup_cost = 10; SET work_mem = '64kB'""")
+    expected = column(db, f"""SELECT '<o>' || string_agg((2 * ({part}))::text, ' ' ORDER BY n) || '</o>'
+                              FROM generate_series(0, 29999) n GROUP BY n / 10 ORDER BY n / 10""")
+    query = """for $o in doc("orders")//tuple return <o>{
+                 for $l in doc("lines")//tuple[order = $o/id], $p in doc("parts")//tuple[id = $l/part]
+                 return data($p/price) }</o>"""
+    assert column(db, "SELECT xquery_rows(%s)", query) == expected
+    [plan] = [plan for plan in plans if "Scan" in plan and "public.parts" in plan]
+    assert ("Sort Method: external" in plan) == sorts
 
 
 def test_the_caller_may_write_and_stop_early_beside_workers(db, eager_workers):
