@@ -92,6 +92,7 @@ public:
         table_->sql_name = quote_name(to_utf8(facts_.schema)) + "." + quote_name(name);
         table_->description = fmt::format("{} \"{}\"", kind_name(relation_->rd_rel->relkind), name);
         table_->name = QName(xml_name(name));
+        table_->is_local = relation_->rd_rel->relkind != RELKIND_VIEW && !facts_.has_foreign_rows;
         table_->is_readable = facts_.may_use_schema && facts_.may_read_all;
         for (int index = 0; index < RelationGetNumberOfAttributes(relation_); ++index) {
             if (const Form_pg_attribute attribute = TupleDescAttr(RelationGetDescr(relation_), index);
@@ -146,8 +147,7 @@ private:
         // A deferred key has duplicates within a transaction, and an inherited one across its tables.
         if (!key.empty() && (!declared.empty() || (facts_.key.is_immediate && !inherits_)))
             return;
-        const bool has_addresses = relation_->rd_rel->relkind != RELKIND_VIEW && !facts_.has_foreign_rows;
-        if (has_addresses && facts_.may_read_all) {
+        if (table_->is_local && facts_.may_read_all) {
             if (facts_.has_children || relation_->rd_rel->relkind == RELKIND_PARTITIONED_TABLE)
                 add_hidden("tableoid", OIDOID);
             add_hidden("ctid", TIDOID);

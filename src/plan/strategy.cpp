@@ -49,6 +49,14 @@ bool has_subquery(const Scalar* scalar) {
            std::any_of(scalar->arguments.begin(), scalar->arguments.end(), has_subquery);
 }
 
+bool any_subquery(const Scalars& scalars) {
+    return std::ranges::any_of(scalars, has_subquery);
+}
+
+bool sorts_by_subquery(const SortKey& key) {
+    return has_subquery(key.scalar);
+}
+
 class Chooser {
 public:
     Chooser(CompiledQuery& query, Plan& plan, std::span<const Fit> fits)
@@ -90,9 +98,6 @@ private:
         const Stream& root = plan_.streams[0];
         if (!root.children.empty() && query_.source.strategy != Strategy::host_variable)
             return false;
-        const auto any_subquery = [](const Scalars& scalars) {
-            return std::any_of(scalars.begin(), scalars.end(), has_subquery);
-        };
         const bool is_summary =
             root.rows.sources.empty() && root.outputs.size() == 1 && root.outputs[0]->rows;
         const Relation* top = is_summary ? root.outputs[0]->rows : &root.rows;
@@ -100,7 +105,6 @@ private:
         while (rows->sources.size() == 1 && rows->sources[0] != &table)
             rows = &rows->sources[0]->input;
         // A subquery may become a join, which loses the order; and no window can sort by another.
-        const auto sorts_by_subquery = [](const SortKey& key) { return has_subquery(key.scalar); };
         return rows->sources.size() == 1 && (rows == top || rows->order.size() <= 1) &&
                !any_subquery(rows->conditions) && (is_summary || !any_subquery(root.outputs)) &&
                std::none_of(rows->order.begin(), rows->order.end(), sorts_by_subquery);
@@ -162,6 +166,18 @@ private:
         return has_one_row_at_most(stream.rows) && (!stream.parent || is_single(*stream.parent));
     }
 
+    // The server can run a join of plain tables as the very loop that host variables would make. All that the
+    // loop saves is to find the parent's rows again, which here costs less than starting its runs.
+    static bool merging_must_win(const Stream& stream) {
+        const auto is_plain = [](const Source* source) {
+            return source->view && source->view->table.is_local;
+        };
+        const Estimate& parent = stream.parent->estimate;
+        return parent.cost <= parent.rows * cost_of_a_run &&
+               std::ranges::all_of(stream.rows.sources, is_plain) && !any_subquery(stream.rows.conditions) &&
+               !any_subquery(stream.outputs) && std::ranges::none_of(stream.rows.order, sorts_by_subquery);
+    }
+
     void choose_cheapest(Stream& stream) {
         struct Candidate {
             bool is_merged;
@@ -170,10 +186,13 @@ private:
         };
         // For a single parent row, joining the parent in again is only more work.
         const bool may_merge = stream.parent && !is_single(*stream.parent);
+        const bool must_merge = may_merge && merging_must_win(stream);
+        if (must_merge && stream.children.empty())
+            return;
         std::vector<Candidate> candidates;
         for (const bool is_merged : {true, false}) {
             for (const bool is_unnested : {true, false}) {
-                if (is_merged && !may_merge)
+                if (is_merged ? !may_merge : must_merge)
                     continue;
                 stream.is_merged = is_merged;
                 stream.is_unnested = is_unnested;

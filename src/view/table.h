@@ -41,6 +41,7 @@ struct Table {
     std::vector<const Column*> key;
     std::vector<Column> hidden_columns;  // the part of the key that is not in `columns`
     bool needs_numbering = false;
+    bool is_local = true;                      // neither an SQL view nor, even in part, foreign
     bool is_readable = true;                   // in part, at least
     std::shared_ptr<const SourceView> source;  // if it is a web service or a program
 
