@@ -164,17 +164,17 @@ std::unique_ptr<Collection> read_collection(Oid schema) {
     return build_collection(named.name, read_path_records(named), read_markup_notes(named));
 }
 
-std::int64_t collection_version(Oid schema) {
-    return integer_of(select_text(fmt::format("SELECT pg_catalog.bit_xor(revision) FROM {}",
-                                              CollectionSchema(schema).qualified("xml_revisions")))[0][0]);
+std::int64_t collection_version(Oid schema, KeptSelects& selects) {
+    return integer_of(selects.select(fmt::format("SELECT pg_catalog.bit_xor(revision) FROM {}",
+                                                 CollectionSchema(schema).qualified("xml_revisions")))[0][0]);
 }
 
-std::optional<Position> find_stored_document(Oid schema, std::string_view uri) {
+std::optional<Position> find_stored_document(Oid schema, std::string_view uri, KeptSelects& selects) {
     const CollectionSchema named(schema);
     const TextRows rows =
-        select_text(fmt::format("SELECT node_id FROM {} WHERE uri OPERATOR(pg_catalog.=) $1",
-                                named.qualified(documents_table)),
-                    {uri});
+        selects.select(fmt::format("SELECT node_id FROM {} WHERE uri OPERATOR(pg_catalog.=) $1",
+                                   named.qualified(documents_table)),
+                       {uri});
     return rows.empty() ? std::nullopt : std::optional(integer_of(rows[0][0]));
 }
 

@@ -9,7 +9,7 @@
 
 #include "view/collection.h"
 
-#include "pg/server.h"
+#include "pg/collection_sql.h"
 
 namespace xq::pg {
 
@@ -23,9 +23,9 @@ Oid collection_documents(Oid schema);
 std::unique_ptr<Collection> read_collection(Oid schema);
 
 // It differs whenever a load has changed what read_collection() gives.
-std::int64_t collection_version(Oid schema);
+std::int64_t collection_version(Oid schema, KeptSelects& selects);
 
 // The position of the document node.
-std::optional<Position> find_stored_document(Oid schema, std::string_view uri);
+std::optional<Position> find_stored_document(Oid schema, std::string_view uri, KeptSelects& selects);
 
 }  // namespace xq::pg

@@ -27,23 +27,30 @@ TextRows rows_of(const SPITupleTable& table) {
     return rows;
 }
 
-TextRows run_sql(std::string_view sql, TextArguments arguments, bool is_read_only) {
-    const std::string encoded = from_utf8(sql);
+// Calls execute(types, values) in SPI.
+template <class Execute>
+TextRows run_in_spi(TextArguments arguments, const Execute& execute) {
     call_server(SPI_connect);
     std::vector<Oid> types(arguments.size(), TEXTOID);
     std::vector<Datum> values;
     for (const std::string_view argument : arguments)
         values.push_back(text_datum(argument));
     const SPITupleTable* table = call_server([&] {
-        const int result = SPI_execute_with_args(encoded.c_str(), static_cast<int>(types.size()),
-                                                 types.data(), values.data(), nullptr, is_read_only, 0);
-        if (result < 0)
-            elog(ERROR, "SPI_execute_with_args failed: %s", SPI_result_code_string(result));
+        if (const int result = execute(types, values.data()); result < 0)
+            elog(ERROR, "could not run a statement of a collection: %s", SPI_result_code_string(result));
         return SPI_tuptable;
     });
     TextRows rows = table ? rows_of(*table) : TextRows();
     call_server(SPI_finish);
     return rows;
+}
+
+TextRows run_sql(std::string_view sql, TextArguments arguments, bool is_read_only) {
+    const std::string encoded = from_utf8(sql);
+    return run_in_spi(arguments, [&](std::vector<Oid>& types, Datum* values) {
+        return SPI_execute_with_args(encoded.c_str(), static_cast<int>(types.size()), types.data(), values,
+                                     nullptr, is_read_only, 0);
+    });
 }
 
 }  // namespace
@@ -54,6 +61,20 @@ TextRows select_text(std::string_view sql, TextArguments arguments) {
 
 TextRows execute_sql(std::string_view sql, TextArguments arguments) {
     return run_sql(sql, arguments, false);
+}
+
+TextRows KeptSelects::select(const std::string& sql, TextArguments arguments) {
+    auto& kept = plans_[sql];
+    const std::string encoded = kept ? "" : from_utf8(sql);
+    return run_in_spi(arguments, [&](std::vector<Oid>& types, Datum* values) {
+        if (!kept) {
+            SPIPlanPtr plan = SPI_prepare(encoded.c_str(), static_cast<int>(types.size()), types.data());
+            if (const int result = plan ? SPI_keepplan(plan) : SPI_result; result < 0)
+                return result;
+            kept.reset(plan);
+        }
+        return SPI_execute_plan(kept.get(), values, nullptr, true, 0);
+    });
 }
 
 std::int64_t integer_of(std::string_view text) {

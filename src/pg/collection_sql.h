@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <functional>
 #include <initializer_list>
+#include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +20,18 @@ using TextArguments = std::initializer_list<std::string_view>;
 
 TextRows select_text(std::string_view sql, TextArguments arguments = {});  // in the active snapshot
 TextRows execute_sql(std::string_view sql, TextArguments arguments = {});  // in a new one
+
+// As select_text(), for the few statements that are asked again and again: each is prepared once.
+class KeptSelects {
+public:
+    TextRows select(const std::string& sql, TextArguments arguments = {});
+
+private:
+    struct FreePlan {
+        void operator()(SPIPlanPtr plan) const { SPI_freeplan(plan); }
+    };
+    std::map<std::string, std::unique_ptr<_SPI_plan, FreePlan>> plans_;
+};
 
 std::int64_t integer_of(std::string_view text);  // zero for anything else
 std::string quoted_name(std::string_view name);

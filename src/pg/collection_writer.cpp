@@ -135,10 +135,10 @@ private:
 
     void read_paths() {
         static auto* const recent = new RecentValues<Collection>();
-        const std::int64_t version = collection_version(schema_.oid);
+        const std::int64_t version = collection_version(schema_.oid, selects_);
         if (rules_->is_inferred && IsolationUsesXactSnapshot()) {
             with_snapshot(Seeing::latest, [&] {
-                if (collection_version(schema_.oid) != version)
+                if (collection_version(schema_.oid, selects_) != version)
                     fail_to_serialize(schema_);
             });
         }
@@ -183,7 +183,7 @@ private:
     bool exists(std::string_view uri) const {
         bool is_there = false;
         with_snapshot(Seeing::statement,
-                      [&] { is_there = find_stored_document(schema_.oid, uri).has_value(); });
+                      [&] { is_there = find_stored_document(schema_.oid, uri, selects_).has_value(); });
         return is_there;
     }
 
@@ -223,6 +223,7 @@ private:
     }
 
     CollectionSchema schema_;
+    mutable KeptSelects selects_;
     SoleWriter sole_;
     std::shared_ptr<const DocumentRules> rules_;
     std::shared_ptr<const Collection> collection_;

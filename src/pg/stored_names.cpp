@@ -99,10 +99,12 @@ StoredNames::Found StoredNames::look_in(Oid schema, std::string_view uri, std::o
     if (!reads_tables)
         return found;
     in_query_snapshot([&] {
-        const std::optional<Position> position = !match                   ? 0
-                                                 : *match == Match::exact ? find_stored_document(schema, uri)
-                                                                          : find_in_any_case(documents, uri);
-        found = position ? Found{schema, documents, collection_version(schema), *position} : Found();
+        const std::optional<Position> position = !match ? 0
+                                                 : *match == Match::exact
+                                                     ? find_stored_document(schema, uri, selects_)
+                                                     : find_in_any_case(documents, uri);
+        found =
+            position ? Found{schema, documents, collection_version(schema, selects_), *position} : Found();
     });
     return found;
 }

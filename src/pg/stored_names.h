@@ -10,6 +10,7 @@
 
 #include "view/database.h"
 
+#include "pg/collection_sql.h"
 #include "pg/names.h"
 #include "pg/types.h"
 
@@ -57,6 +58,7 @@ private:
     const Collection* collection(const Found& found);
 
     Types& types_;
+    mutable KeptSelects selects_;
     std::map<Name, Found> names_;
     std::map<std::pair<Oid, Oid>, std::shared_ptr<const Collection>> collections_;  // by schema and user
 };
