@@ -22,13 +22,12 @@ using namespace xq::pg;
 
 namespace {
 
-Datum node_position(FunctionCallInfo fcinfo, std::int64_t xq::LayoutExtent::*end) {
+Datum node_position(FunctionCallInfo fcinfo, xq::NodeEdge edge) {
     return called_by_server([&] {
         const std::string_view layout = varlena_bytes(PG_GETARG_DATUM(1));
-        const std::int64_t offset =
-            (needs_conversion(layout) ? xq::find_in_layout(to_utf8(layout), PG_GETARG_INT32(2))
-                                      : xq::find_in_layout(layout, PG_GETARG_INT32(2))).*
-            end;
+        const int path = PG_GETARG_INT32(2);
+        const std::int64_t offset = needs_conversion(layout) ? xq::find_in_layout(to_utf8(layout), path, edge)
+                                                             : xq::find_in_layout(layout, path, edge);
         std::int64_t position = 0;
         fcinfo->isnull = offset < 0 || __builtin_add_overflow(PG_GETARG_INT64(0), offset, &position);
         return Int64GetDatum(position);
@@ -74,9 +73,9 @@ Datum xquery_number(PG_FUNCTION_ARGS) {
 }
 
 Datum xquery_node_start(PG_FUNCTION_ARGS) {
-    return node_position(fcinfo, &xq::LayoutExtent::first);
+    return node_position(fcinfo, xq::NodeEdge::first);
 }
 
 Datum xquery_node_end(PG_FUNCTION_ARGS) {
-    return node_position(fcinfo, &xq::LayoutExtent::last);
+    return node_position(fcinfo, xq::NodeEdge::last);
 }

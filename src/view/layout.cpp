@@ -108,11 +108,11 @@ std::vector<int> run_entries(const LayoutToken& run) {
     return entries;
 }
 
-LayoutExtent find_in_layout(std::string_view layout, int path) {
+// Statements call it for each row, and with the reader inlined most of a token is never stored.
+[[gnu::flatten]] std::int64_t find_in_layout(std::string_view layout, int path, NodeEdge edge) {
     LayoutReader reader(layout);
     while (reader.next().mark != LayoutMark::element) {
     }
-    LayoutExtent extent;
     std::int64_t position = 0;
     std::size_t depth = 0;  // inside the node
     while (!reader.at_end()) {
@@ -128,22 +128,22 @@ LayoutExtent find_in_layout(std::string_view layout, int path) {
             break;
         case LayoutMark::end:
             if (depth > 0 && --depth == 0)
-                return {extent.first, position};
+                return position;
             break;
         case LayoutMark::element:
         case LayoutMark::markup_element:
             ++position;
-            if (token.number == path)
-                extent.first = position;
-            depth += extent.first >= 0 ? 1 : 0;
+            if (token.number == path && edge == NodeEdge::first)
+                return position;
+            depth += depth > 0 || token.number == path ? 1 : 0;
             break;
         default:
             ++position;
             if (token.mark == LayoutMark::attribute && token.number == path)
-                return {position, position};
+                return position;
         }
     }
-    return {};
+    return -1;
 }
 
 }  // namespace xq

@@ -61,12 +61,10 @@ private:
 void append_layout_field(std::string& layout, std::string_view text);
 std::vector<int> run_entries(const LayoutToken& run);
 
-// The positions that an inlined node and its descendants take, counted from the row's own element.
-struct LayoutExtent {
-    std::int64_t first = -1;  // -1 if the node is absent
-    std::int64_t last = -1;
-};
-LayoutExtent find_in_layout(std::string_view layout, int path);
+// The first or last of the positions that an inlined node and its descendants take, counted from the row's
+// own element; -1 if the node is absent.
+enum class NodeEdge : std::uint8_t { first, last };
+std::int64_t find_in_layout(std::string_view layout, int path, NodeEdge edge);
 
 [[noreturn]] void damaged_layout(std::string_view cause);
 
