@@ -182,6 +182,14 @@ private:
             end_item(site);
             return true;
         }
+        const auto* text = expr.kind == ExprKind::text && expr.operands.size() == 1
+                               ? operator_of<RowValue>(expr[0])
+                               : nullptr;
+        if (text && text->is_absent_when_empty) {
+            add_value(Kind::column_text, text->cell, *text->sql_type, text->source).is_item =
+                site.kind == Site::Kind::result;
+            return true;
+        }
         const auto* row = operator_of<RowNode>(expr);
         return row && row_node(*row, site);
     }
