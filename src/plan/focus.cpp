@@ -81,13 +81,14 @@ Expr* as_condition(Module& module, Body& body, Expr* predicate, Variable* item, 
                    Variable* size) {
     const bool is_condition = is_never_numeric(*predicate);
     const bool is_number = is_surely_numeric(*predicate);
+    const bool is_last = predicate->kind == ExprKind::context_size;
     Expr* test = replace_focus(module, predicate, item, position, size);
     if (is_condition)
         return test;
     const ExprBuilder build(module, *test);
     Expr* is_there = build.compare(build.use(*position), Comparison::eq, test);
     if (is_number)
-        return is_there;
+        return is_last ? build.planned(std::make_shared<IsLast>(), {is_there}) : is_there;
     Renaming renaming;
     Expr* is_position =
         build.make(ExprKind::instance_of, {copy_expr(module, body, *test, renaming)}, one_number());

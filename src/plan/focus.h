@@ -6,6 +6,15 @@
 
 namespace xq {
 
+// Marks its operand as "$position eq $size", where nothing else reads the position. SQL can then count from
+// the end.
+struct IsLast final : Operator {
+    Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override {
+        return xq::evaluate(expr[0], frame, focus);
+    }
+    Reads reads() const override { return Reads::operands; }
+};
+
 bool uses_position(const Expr& expr);  // or the size
 bool uses_size(const Expr& expr);
 // A function item may take the focus along, with no place in the tree that shows it.

@@ -60,6 +60,12 @@ struct Select {
     const Scalar* limit = nullptr;
 };
 
+// Such a slice is printed exactly: one row at most for each outer row.
+bool is_first_row(const Source& source) {
+    return source.kind == Source::Kind::slice && source.limit->kind == Scalar::Kind::constant &&
+           source.limit->text == "1";
+}
+
 bool ends_in_name(std::string_view sql, const std::string& name) {
     return sql.ends_with("." + name) && sql.find_first_of(" (:") == std::string_view::npos;
 }
@@ -145,17 +151,19 @@ private:
         keys.insert(keys.end(), source.keys.begin(), source.keys.end());
         if (source.kind == Source::Kind::grouped)
             select.group_by = keys;
-        if (source.kind == Source::Kind::distinct) {
+        if (source.kind == Source::Kind::distinct)
             select.distinct_on = keys;
-            // DISTINCT cannot do with an empty select list.
-            if (select.outputs.empty())
-                select.outputs.push_back({keys[0], ""});
-        }
         // The limit is for each outer row. Without it, the condition on the position still holds.
         if (source.kind == Source::Kind::slice && select.partition.empty()) {
             select.is_ordered = true;
             select.limit = source.limit;
+        } else if (is_first_row(source)) {
+            select.is_ordered = true;
+            select.distinct_on = select.partition;
         }
+        // DISTINCT cannot do with an empty select list.
+        if (!select.distinct_on.empty() && select.outputs.empty())
+            select.outputs.push_back({keys[0], ""});
         return select;
     }
 
@@ -184,7 +192,8 @@ private:
             tail += new_line() + "WHERE " + conjunction(select.conditions);
         if (!select.group_by.empty())
             tail += new_line() + "GROUP BY " + list(select.group_by);
-        if (const std::string order = select.is_ordered ? order_by(*select.rows) : ""; !order.empty())
+        if (const std::string order = select.is_ordered ? order_by(*select.rows, select.distinct_on) : "";
+            !order.empty())
             tail += new_line() + order;
         if (select.limit)
             tail += new_line() + "LIMIT " + print(*select.limit);
@@ -211,9 +220,13 @@ private:
     }
 
     // Stops at the key that completes the identity: no tie is left for the others to break.
-    std::string order_by(const Relation& rows) {
+    std::string order_by(const Relation& rows, const Scalars& groups = {}) {
         std::set<const Scalar*> missing(rows.identity.begin(), rows.identity.end());
         Strings keys;
+        // One index can serve both only if they run the same way.
+        const bool descends = !rows.order.empty() && rows.order[0].descending;
+        for (const Scalar* group : groups)
+            keys.push_back(print(*group) + (descends ? " DESC" : ""));
         for (const SortKey& key : rows.order) {
             if (missing.empty())
                 break;
@@ -350,6 +363,8 @@ private:
     }
 
     std::string row_number(const Select& select) {
+        if (select.rows->sources.size() == 1 && is_first_row(*select.rows->sources[0]))
+            return "1::pg_catalog.int8";
         Strings parts;
         if (!select.partition.empty())
             parts.push_back("PARTITION BY " + list(select.partition));

@@ -1,3 +1,5 @@
+#include "plan/focus.h"
+#include "plan/scans.h"
 #include "plan/translator.h"
 #include "syntax/walk.h"
 #include "xdm/collation.h"
@@ -38,6 +40,8 @@ const Scalar* Translator::condition(const Expr& expr) {
         return form.count == Form::Count::one ? sql_.truth(!form.is_zero)
                                               : refuse(expr, "it raises an error");
     }
+    if (operator_of<IsLast>(expr))
+        return condition(expr[0]);
     switch (expr.kind) {
     case ExprKind::logical_and:
     case ExprKind::logical_or: {

@@ -1,18 +1,23 @@
 #include <algorithm>
 
 #include "eval/evaluator.h"
+#include "plan/focus.h"
+#include "plan/scans.h"
 #include "plan/translator.h"
 #include "syntax/walk.h"
 
 namespace xq {
 namespace {
 
+bool is_of_keyless_table(const SortKey& key) {
+    return key.scalar->column && key.scalar->source->view->table.needs_numbering;
+}
+
 // Whether min() or max() of the one sort key finds the first row of a group.
 bool has_extreme(const SortKey& key) {
     const Scalar& scalar = *key.scalar;
     const SqlKind kind = scalar.type->kind;
-    const bool is_made_up = scalar.column && scalar.source->view->table.needs_numbering;
-    return !is_made_up && !scalar.is_nullable && !key.by_code_point &&
+    return !is_of_keyless_table(key) && !scalar.is_nullable && !key.by_code_point &&
            (kind == SqlKind::integer || kind == SqlKind::text || kind == SqlKind::date);
 }
 
@@ -166,6 +171,9 @@ void Translator::absorb_where(Expr& test, Absorbed& absorbed, std::vector<Refusa
     if (test.kind == ExprKind::logical_and && !as_parameter(test)) {
         for (Expr* conjunct : test.operands)
             absorb_where(*conjunct, absorbed, left);
+    } else if (operator_of<IsLast>(test)) {
+        if (!keep_last_row(test[0][0], absorbed.rows))
+            absorb_where(*test.operands[0], absorbed, left);
     } else if (const Scalar* exact = condition(test)) {
         absorbed.rows.require(exact);
         limit_rows(absorbed.rows, exact);
@@ -286,6 +294,24 @@ Value Translator::number_rows(Relation& rows) {
     rows = {
         .sources = {&numbered}, .conditions = {}, .order = {{position}}, .identity = numbered.input.identity};
     return plain_value(position, AtomicType::integer, double_digits);
+}
+
+// The last row is the first in the opposite order. Rows that are numbered as they come have only one order.
+bool Translator::keep_last_row(const Expr& position, Relation& rows) {
+    const MaybeValue place = value(position);
+    if (!place || place->sql->kind != Scalar::Kind::row_number)
+        return false;
+    const auto numbered = std::ranges::find(rows.sources, place->sql->source);
+    if (numbered == rows.sources.end() || std::ranges::any_of((*numbered)->input.order, is_of_keyless_table))
+        return false;
+    for (SortKey& key : (*numbered)->input.order) {
+        key.descending = !key.descending;
+        key.nulls_first = !key.nulls_first;
+    }
+    const Scalar* is_first = sql_.compare(place->sql, "=", sql_.number(1));
+    rows.require(is_first);
+    limit_rows(rows, is_first);
+    return true;
 }
 
 // where position <= n  =  the same, over only the first n rows; which SQL can find without sorting them all.

@@ -173,6 +173,7 @@ private:
     std::optional<std::vector<Value>> group_keys(const Expr& clause);
     Source& group_rows(Relation& rows, std::vector<Value>& keys);
     Value number_rows(Relation& rows);
+    bool keep_last_row(const Expr& position, Relation& rows);
     void limit_rows(Relation& rows, const Scalar* condition);
 
     // translate_conditions.cpp

@@ -185,6 +185,8 @@ private:
         } else if (const auto* scan = operator_of<Scan>(expr)) {
             show(level, "all of " + scan->view.table.description);
             add_document(scan->view);
+        } else {
+            visit_computed(expr, level);
         }
     }
 
