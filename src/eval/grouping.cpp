@@ -1,8 +1,9 @@
 // The group by clause.
-#include <unordered_map>
+#include <deque>
 #include <vector>
 
 #include "eval/clauses.h"
+#include "xdm/hash_index.h"
 
 namespace xq {
 namespace {
@@ -13,16 +14,16 @@ public:
 
 private:
     using Key = std::vector<std::optional<Atomic>>;
-    using Group = std::vector<Sequence>;  // a value for each of the clause's variables
 
     bool advance() override {
-        if (given_ == 0)
+        if (collations_.empty())
             collect();
-        if (given_ == groups_.size())
+        if (values_.empty())
             return false;
-        Group group = std::move(groups_[given_++]);
-        for (std::size_t index = 0; index < group.size(); ++index)
-            bind_variable(*clause_.variables[index], std::move(group[index]), frame_);
+        for (const Variable* variable : clause_.variables) {
+            bind_variable(*variable, std::move(values_.front()), frame_);
+            values_.pop_front();
+        }
         return true;
     }
 
@@ -30,45 +31,43 @@ private:
         for (const std::string& uri : clause_.as<GroupOptions>().collations)
             collations_.push_back(&frame_.context.collation(clause_.location, uri));
         Key key(collations_.size());
+        HashIndex groups;
         while (input_.next()) {
             for (std::size_t index = 0; index < key.size(); ++index)
                 key[index] = evaluate_atomic(clause_[index], frame_, focus_, "grouping key");
-            Group& group = group_of(key);
-            for (std::size_t index = key.size(); index < group.size(); ++index)
-                group[index].append(evaluate(clause_[index], frame_, focus_));
+            const std::size_t start = start_of_group(key, groups);
+            for (std::size_t index = key.size(); index < clause_.variables.size(); ++index)
+                values_[start + index].append(evaluate(clause_[index], frame_, focus_));
         }
-        groups_by_hash_.clear();
     }
 
-    Group& group_of(const Key& key) {
+    std::size_t start_of_group(const Key& key, HashIndex& groups) {
         std::size_t hash = 0;
         for (std::size_t index = 0; index < key.size(); ++index)
             hash = hash * 31 + (key[index] ? hash_value(*key[index], *collations_[index]) : 1);
-        const auto [first, last] = groups_by_hash_.equal_range(hash);
-        for (auto candidate = first; candidate != last; ++candidate) {
-            if (has_key(groups_[candidate->second], key))
-                return groups_[candidate->second];
+        const std::size_t width = clause_.variables.size();
+        const std::size_t start =
+            width * groups.find_or_add(hash, [&](std::size_t group) { return has_key(width * group, key); });
+        if (start == values_.size()) {
+            values_.insert(values_.end(), key.begin(), key.end());
+            values_.resize(start + width);
         }
-        groups_by_hash_.emplace(hash, groups_.size());
-        Group& group = groups_.emplace_back(clause_.variables.size());
-        std::copy(key.begin(), key.end(), group.begin());
-        return group;
+        return start;
     }
 
-    bool has_key(const Group& group, const Key& key) const {
+    bool has_key(std::size_t start, const Key& key) const {
         for (std::size_t index = 0; index < key.size(); ++index) {
-            if (group[index].empty() != !key[index])
+            const Sequence& own = values_[start + index];
+            if (own.empty() != !key[index])
                 return false;
-            if (key[index] && !same_value(group[index].front().atomic(), *key[index], *collations_[index]))
+            if (key[index] && !same_value(own.front().atomic(), *key[index], *collations_[index]))
                 return false;
         }
         return true;
     }
 
-    std::vector<const Collation*> collations_;
-    std::vector<Group> groups_;  // in order of first appearance
-    std::unordered_multimap<std::size_t, std::size_t> groups_by_hash_;
-    std::size_t given_ = 0;
+    std::vector<const Collation*> collations_;  // one for each key, from the first call on
+    std::deque<Sequence> values_;  // of the clause's variables, for each group in order of first appearance
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "xdm/host.h"
 
@@ -64,46 +65,71 @@ std::optional<JoinIndex::Matches> JoinIndex::find_in(Group& group, const Atomic&
     if (value.is_nan())
         return Matches();
 
+    const Matches all = table->positions;
     if (comparison_ == Comparison::eq) {
-        const auto equal = table->hashed.find(value);
-        return equal == table->hashed.end() ? Matches() : Matches(equal->second);
+        const auto equal = table->hashed.find(hash_value(value, collation_), [&](std::size_t place) {
+            return same_value(table->keys[place], value, collation_);
+        });
+        return equal ? all.first(table->starts[*equal + 1]).subspan(table->starts[*equal]) : Matches();
     }
     const bool wants_lower = comparison_ == Comparison::lt || comparison_ == Comparison::le;
     const bool equal_is_lower = comparison_ == Comparison::le || comparison_ == Comparison::gt;
-    const auto border = std::ranges::partition_point(table->sorted, [&](const Atomic& key) {
+    const auto border = std::ranges::partition_point(table->keys, [&](const Atomic& key) {
         return sort_order(key, value, collation_) < (equal_is_lower ? 1 : 0);
     });
-    const auto lower = static_cast<std::size_t>(border - table->sorted.begin());
-    const Matches all = table->sorted_positions;
+    const auto lower = static_cast<std::size_t>(border - table->keys.begin());
     return wants_lower ? all.first(lower) : all.subspan(lower);
 }
 
 JoinIndex::Table JoinIndex::make_table(const Group& group, const Atomic& probe) const {
-    const SameValue sameness = {&collation_};
-    const std::size_t buckets = comparison_ == Comparison::eq ? group.entries.size() : 0;
-    Table table = {Types(probe), true, {}, {}, decltype(Table::hashed)(buckets, sameness, sameness)};
-    std::vector<Entry> sorted;
+    std::vector<Entry> entries;
     for (const auto& [key, position] : group.entries) {
         check_interrupts();
         auto forms = compared_forms(key, probe, is_general_);
         if (!forms)
             return {Types(probe)};
-        if (forms->first.is_nan())
-            continue;
-        if (comparison_ == Comparison::eq)
-            table.hashed[std::move(forms->first)].push_back(position);
-        else
-            sorted.push_back({std::move(forms->first), position});
+        if (!forms->first.is_nan())
+            entries.push_back({std::move(forms->first), position});
     }
-    std::stable_sort(sorted.begin(), sorted.end(), [&](const Entry& left, const Entry& right) {
+    Table table = {Types(probe), true};
+    if (comparison_ == Comparison::eq)
+        hash_keys(entries, table);
+    else
+        sort_keys(entries, table);
+    return table;
+}
+
+// A counting sort by the keys' places.
+void JoinIndex::hash_keys(std::vector<Entry>& entries, Table& table) const {
+    std::vector<std::size_t> places;
+    places.reserve(entries.size());
+    for (Entry& entry : entries) {
+        check_interrupts();
+        const auto is_same = [&](std::size_t place) {
+            return same_value(table.keys[place], entry.key, collation_);
+        };
+        places.push_back(table.hashed.find_or_add(hash_value(entry.key, collation_), is_same));
+        if (places.back() == table.keys.size())
+            table.keys.push_back(std::move(entry.key));
+    }
+    table.starts.resize(table.keys.size() + 1);
+    for (const std::size_t place : places)
+        ++table.starts[place];
+    std::partial_sum(table.starts.begin(), table.starts.end(), table.starts.begin());
+    table.positions.resize(entries.size());
+    for (std::size_t index = entries.size(); index-- > 0;)
+        table.positions[--table.starts[places[index]]] = entries[index].position;
+}
+
+void JoinIndex::sort_keys(std::vector<Entry>& entries, Table& table) const {
+    std::stable_sort(entries.begin(), entries.end(), [&](const Entry& left, const Entry& right) {
         check_interrupts();
         return sort_order(left.key, right.key, collation_) < 0;
     });
-    for (auto& [key, position] : sorted) {
-        table.sorted.push_back(std::move(key));
-        table.sorted_positions.push_back(position);
+    for (auto& [key, position] : entries) {
+        table.keys.push_back(std::move(key));
+        table.positions.push_back(position);
     }
-    return table;
 }
 
 // Drops duplicates too. Many positions are sorted faster through a bitmap.

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "xdm/compare.h"
+#include "xdm/hash_index.h"
 #include "xdm/item.h"
 
 namespace xq {
@@ -46,9 +46,11 @@ private:
     struct Table {
         Types probe_types;
         bool is_usable = false;
-        std::vector<Atomic> sorted;
-        Positions sorted_positions;
-        std::unordered_map<Atomic, Positions, SameValue, SameValue> hashed;
+        std::vector<Atomic> keys;  // for equality each once, and otherwise sorted
+        Positions positions;       // in the order of their keys
+        // For equality: a key's place, and where its positions start; then their end.
+        HashIndex hashed;
+        std::vector<std::size_t> starts;
     };
 
     struct Group {
@@ -62,6 +64,8 @@ private:
 
     std::optional<Matches> find_in(Group& group, const Atomic& probe) const;
     Table make_table(const Group& group, const Atomic& probe) const;
+    void hash_keys(std::vector<Entry>& entries, Table& table) const;
+    void sort_keys(std::vector<Entry>& entries, Table& table) const;
     void put_in_order(Positions& positions) const;
 
     Comparison comparison_;

@@ -3,12 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_set>
 
 #include "functions/library.h"
 #include "xdm/compare.h"
 #include "xdm/deep_equal.h"
 #include "xdm/error.h"
+#include "xdm/hash_index.h"
 
 namespace xq {
 namespace {
@@ -88,11 +88,14 @@ Sequence unordered(Call& call) {
 }
 
 Sequence distinct_values(Call& call) {
-    const SameValue sameness{&call.collation(1)};
-    std::unordered_set<Atomic, SameValue, SameValue> seen(0, sameness, sameness);
+    const Collation& collation = call.collation(1);
+    HashIndex seen;
     Sequence result;
     while (std::optional<Item> item = call.next()) {
-        if (seen.insert(item->atomic()).second)
+        const auto is_same = [&](std::size_t index) {
+            return same_value(result[index].atomic(), item->atomic(), collation);
+        };
+        if (seen.find_or_add(hash_value(item->atomic(), collation), is_same) == result.size())
             result.push_back(std::move(*item));
     }
     return result;

@@ -45,13 +45,4 @@ std::size_t hash_value(const Atomic& value, const Collation& collation);
 bool same_key(const Atomic& left, const Atomic& right);
 std::size_t hash_key(const Atomic& value);
 
-// For unordered containers, as both the hash and the equality.
-struct SameValue {
-    const Collation* collation = &codepoint_collation();
-    std::size_t operator()(const Atomic& value) const { return hash_value(value, *collation); }
-    bool operator()(const Atomic& left, const Atomic& right) const {
-        return same_value(left, right, *collation);
-    }
-};
-
 }  // namespace xq

@@ -90,10 +90,10 @@ TEST(Compare, HashesTheSameValuesAlike) {
         SCOPED_TRACE(std::string(row.left) + " with " + row.right);
         const Atomic left = atomic_from(row.left);
         const Atomic right = atomic_from(row.right);
-        const SameValue same;
-        EXPECT_EQ(same(left, right), row.same_value);
+        const Collation& collation = codepoint_collation();
+        EXPECT_EQ(same_value(left, right, collation), row.same_value);
         EXPECT_EQ(same_key(left, right), row.same_key);
-        EXPECT_TRUE(!row.same_value || same(left) == same(right));
+        EXPECT_TRUE(!row.same_value || hash_value(left, collation) == hash_value(right, collation));
         EXPECT_TRUE(!row.same_key || hash_key(left) == hash_key(right));
     }
 }
