@@ -6,7 +6,7 @@
 #include <charconv>
 #include <set>
 
-#include "plan/unnest.h"
+#include "plan/sql_select.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -37,34 +37,11 @@ private:
     std::set<std::string> taken_;
 };
 
-struct Output {
-    const Scalar* scalar;
-    std::string name;  // quoted; empty for none
-};
-
 // What the query around a subquery has asked of it so far.
 struct Demands {
-    std::vector<Output> outputs;
+    std::vector<SelectOutput> outputs;
     Names names;
 };
-
-// One SELECT, before it is printed.
-struct Select {
-    const Relation* rows = nullptr;
-    Scalars conditions;
-    std::vector<Output> outputs;
-    Scalars partition;
-    Scalars group_by;
-    Scalars distinct_on;
-    bool is_ordered = false;
-    const Scalar* limit = nullptr;
-};
-
-// Such a slice is printed exactly: one row at most for each outer row.
-bool is_first_row(const Source& source) {
-    return source.kind == Source::Kind::slice && source.limit->kind == Scalar::Kind::constant &&
-           source.limit->text == "1";
-}
 
 bool ends_in_name(std::string_view sql, const std::string& name) {
     return sql.ends_with("." + name) && sql.find_first_of(" (:") == std::string_view::npos;
@@ -89,7 +66,7 @@ public:
 
     PrintedSql print(const Relation& rows, const Scalars& outputs) {
         PrintedSql printed;
-        Select select = plain_select(rows);
+        Select select = plain_select(rows, unnester_);
         select.is_ordered = true;
         for (const Scalar* output : outputs) {
             select.outputs.push_back({output, is_numbered_on_the_fly(*output) ? column_name(*output) : ""});
@@ -97,7 +74,7 @@ public:
         }
         printed.text.gives_one_row = rows.sources.empty();
         if (rows.sources.empty() && outputs.size() == 1 && outputs[0]->kind == Scalar::Kind::aggregate)
-            select = aggregate_select(*outputs[0]);
+            select = aggregate_select(*outputs[0], unnester_);
         printed.text.sql = print(select);
         for (const Scalar* input : inputs_)
             printed.text.parameters.push_back({input->type, input->is_array});
@@ -126,47 +103,6 @@ private:
         return name;
     }
 
-    Select plain_select(const Relation& rows) {
-        Select select;
-        select.rows = &rows;
-        select.conditions = unnester_.conditions(rows);
-        return select;
-    }
-
-    Select aggregate_select(const Scalar& aggregate) {
-        Select select = plain_select(*aggregate.rows);
-        select.outputs = {{aggregate.arguments[0], ""}};
-        return select;
-    }
-
-    Select source_select(const Source& source, std::vector<Output> outputs) {
-        Select select = plain_select(source.input);
-        select.outputs = std::move(outputs);
-        const Correlation* correlation = unnester_.unnested(source);
-        if (correlation) {
-            select.conditions = correlation->inner;
-            select.partition = correlation->partition();
-        }
-        Scalars keys = select.partition;
-        keys.insert(keys.end(), source.keys.begin(), source.keys.end());
-        if (source.kind == Source::Kind::grouped)
-            select.group_by = keys;
-        if (source.kind == Source::Kind::distinct)
-            select.distinct_on = keys;
-        // The limit is for each outer row. Without it, the condition on the position still holds.
-        if (source.kind == Source::Kind::slice && select.partition.empty()) {
-            select.is_ordered = true;
-            select.limit = source.limit;
-        } else if (is_first_row(source)) {
-            select.is_ordered = true;
-            select.distinct_on = select.partition;
-        }
-        // DISTINCT cannot do with an empty select list.
-        if (!select.distinct_on.empty() && select.outputs.empty())
-            select.outputs.push_back({keys[0], ""});
-        return select;
-    }
-
     // FROM comes last, since everything else tells its subqueries what to select.
     std::string print(const Select& select) {
         check_stack();
@@ -179,7 +115,7 @@ private:
         if (!select.distinct_on.empty())
             head += " DISTINCT ON (" + list(select.distinct_on) + ")";
         Strings outputs;
-        for (const Output& output : select.outputs) {
+        for (const SelectOutput& output : select.outputs) {
             const std::string sql = print(*output.scalar);
             const bool needs_no_name = output.name.empty() || ends_in_name(sql, output.name);
             outputs.push_back(needs_no_name ? sql : sql + " AS " + output.name);
@@ -267,14 +203,14 @@ private:
         if (source.kind == Source::Kind::union_all)
             return union_all(source, block.demands[&source].outputs);
         return (unnester_.is_lateral(source) ? "LATERAL " : "") +
-               nested(source_select(source, block.demands[&source].outputs));
+               nested(source_select(source, block.demands[&source].outputs, unnester_));
     }
 
-    std::string union_all(const Source& source, const std::vector<Output>& outputs) {
+    std::string union_all(const Source& source, const std::vector<SelectOutput>& outputs) {
         Strings selects;
         for (std::size_t index = 0; index < source.branches.size(); ++index) {
-            Select select = plain_select(source.branches[index]);
-            for (const Output& output : outputs)
+            Select select = plain_select(source.branches[index], unnester_);
+            for (const SelectOutput& output : outputs)
                 select.outputs.push_back({output.scalar->arguments[index], index == 0 ? output.name : ""});
             selects.push_back(print(select));
         }
@@ -305,7 +241,7 @@ private:
         case Scalar::Kind::operation:
             return operation(scalar);
         case Scalar::Kind::exists:
-            return "EXISTS " + nested(plain_select(*scalar.rows));
+            return "EXISTS " + nested(plain_select(*scalar.rows, unnester_));
         case Scalar::Kind::aggregate:
             return aggregate(scalar);
         default:
@@ -354,7 +290,7 @@ private:
     }
 
     std::string demand(Demands& demands, const Scalar& scalar) {
-        for (const Output& output : demands.outputs) {
+        for (const SelectOutput& output : demands.outputs) {
             if (output.scalar == &scalar)
                 return output.name;
         }
@@ -380,7 +316,7 @@ private:
         const std::optional<Correlation> correlation =
             unnester_.separate(*scalar.rows, {scalar.arguments[0]});
         if (!correlation || correlation->links.empty() || !reads_from(scalar, *block.select->rows))
-            return nested(aggregate_select(scalar));
+            return nested(aggregate_select(scalar, unnester_));
         return block.aggregates[&scalar] = join_aggregate(scalar, *correlation, block);
     }
 
@@ -395,7 +331,7 @@ private:
         }
         const std::string value = name + "." + demand(demands, *scalar.arguments[0]);
 
-        Select select = plain_select(*scalar.rows);
+        Select select = plain_select(*scalar.rows, unnester_);
         select.conditions = correlation.inner;
         select.group_by = correlation.partition();
         select.outputs = demands.outputs;
