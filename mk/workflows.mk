@@ -2,7 +2,7 @@
 
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
-SUITES ?= unit regress integration operations workbench differential fuzz cases conformance packages
+SUITES ?= unit regress integration operations workbench differential fuzz valgrind cases conformance packages
 CASES ?= tables views documents collections mediator
 SCALE ?= 1000000
 
