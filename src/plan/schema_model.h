@@ -50,7 +50,6 @@ struct TextType {
     bool is_typed = false;                     // it also computes as that type
     bool may_be_blank = false;                 // it may be the empty string instead
 
-    bool is_any_text() const { return type == AtomicType::any_atomic || type == AtomicType::string; }
     TextType or_else(const TextType& other) const;
 };
 
