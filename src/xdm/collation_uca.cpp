@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <memory>
 #include <vector>
@@ -83,29 +84,29 @@ public:
 
     // ICU's own string search is quadratic at worst, and cannot be interrupted.
     std::optional<Match> find(std::string_view text, std::string_view pattern) const override {
-        const std::vector<Unit> wanted = units_of(pattern);
+        const std::deque<Unit> wanted = units_of(pattern);
         if (wanted.empty())
             return Match();
-        const std::vector<Unit> units = units_of(text);
-        for (std::size_t first = 0; first + wanted.size() <= units.size(); ++first) {
+        const std::deque<Unit> units = units_of(text);
+        for (auto first = units.begin(); units.end() - first >= std::ssize(wanted); ++first) {
             check_interrupts();
-            if (std::equal(wanted.begin(), wanted.end(), &units[first])) {
-                const std::size_t start = utf8_offset(text, units[first].start);
-                return Match{start, utf8_offset(text, units[first + wanted.size() - 1].end) - start};
+            if (std::equal(wanted.begin(), wanted.end(), first)) {
+                const std::size_t start = utf8_offset(text, first->start);
+                return Match{start, utf8_offset(text, first[std::ssize(wanted) - 1].end) - start};
             }
         }
         return std::nullopt;
     }
 
     bool starts_with(std::string_view text, std::string_view pattern) const override {
-        const std::vector<Unit> units = units_of(text);
-        const std::vector<Unit> wanted = units_of(pattern);
+        const std::deque<Unit> units = units_of(text);
+        const std::deque<Unit> wanted = units_of(pattern);
         return wanted.size() <= units.size() && std::equal(wanted.begin(), wanted.end(), units.begin());
     }
 
     bool ends_with(std::string_view text, std::string_view pattern) const override {
-        const std::vector<Unit> units = units_of(text);
-        const std::vector<Unit> wanted = units_of(pattern);
+        const std::deque<Unit> units = units_of(text);
+        const std::deque<Unit> wanted = units_of(pattern);
         return wanted.size() <= units.size() && std::equal(wanted.rbegin(), wanted.rend(), units.rbegin());
     }
 
@@ -123,7 +124,8 @@ private:
         return ucol_getAttribute(collator_.get(), name, &status);
     }
 
-    std::vector<Unit> units_of(std::string_view text) const {
+    // A vector would grow by copying hundreds of megabytes, which cannot be interrupted.
+    std::deque<Unit> units_of(std::string_view text) const {
         if (attribute(UCOL_NUMERIC_COLLATION) == UCOL_ON)
             throw Error("FOCH0004", "a collation with numeric=yes cannot match substrings");
         const UColAttributeValue strength = attribute(UCOL_STRENGTH);
@@ -141,7 +143,7 @@ private:
             ucol_closeElements);
         check(status);
 
-        std::vector<Unit> units;
+        std::deque<Unit> units;
         Unit unit{};
         bool skipping = false;
         for (std::int32_t element; (element = ucol_next(elements.get(), &status)) != UCOL_NULLORDER;) {
