@@ -1,6 +1,8 @@
 #include "pg/guard.h"
 
 #include "pg/errors.h"
+#include "pg/leftovers.h"
+#include "pg/memory.h"
 
 namespace xq::pg {
 
@@ -26,11 +28,15 @@ void run_catching_longjmp(void (*action)(void*), void* argument) {
         MemoryContextSwitchTo(context);
     }
     PG_END_TRY();
-    if (error)
-        throw ServerError(error);
+    if (!error)
+        return;
+    if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
+        hurry_freeing();
+    throw ServerError(error);
 }
 
 Datum run_catching_exceptions(Datum (*action)(void*), void* argument) {
+    free_leftovers();
     Report report;
     try {
         return action(argument);

@@ -3,6 +3,7 @@
 
 #include "pg/context_document.h"
 #include "pg/guard.h"
+#include "pg/leftovers.h"
 #include "pg/memory.h"
 #include "pg/names.h"
 #include "pg/pure_calls.h"
@@ -42,6 +43,7 @@ void _PG_init() {  // NOLINT(bugprone-reserved-identifier, readability-identifie
     xq::pg::define_settings();
     xq::pg::watch_catalogs();
     xq::pg::watch_transactions();
+    xq::pg::free_leftovers_at_commit();
     xq::pg::hook_planner();
     xq::pg::watch_names();
     xq::pg::share_request_times();

@@ -9,10 +9,14 @@
 #include <exception>
 #include <utility>
 
+#include "pg/leftovers.h"
+#include "pg/server.h"
+
 namespace xq::pg {
 namespace {
 
 MemoryAccount* current = nullptr;
+bool is_hurrying = false;
 
 void* charged(void* block) {
     if (current)
@@ -27,6 +31,7 @@ void refund(std::size_t size) {
 
 // Plain malloc, since other libraries free some of these blocks, and this one frees some of theirs.
 void* allocate(std::size_t size) {
+    is_hurrying = false;
     // A destructor that allocates must not throw while another exception is on its way.
     if (current && size > current->limit - std::min(current->used, current->limit) &&
         std::uncaught_exceptions() == 0)
@@ -38,7 +43,12 @@ void* allocate(std::size_t size) {
 }
 
 void release(void* block) {
-    refund(malloc_usable_size(block));
+    // Larger ones are few, and malloc may give them back to the system.
+    constexpr std::size_t largest_leftover = 4096;
+    const std::size_t size = malloc_usable_size(block);
+    refund(size);
+    if ((is_hurrying || QueryCancelPending) && size <= largest_leftover && leave_over(block))
+        return;
     std::free(block);
 }
 
@@ -67,6 +77,10 @@ void start_charging_libxml() noexcept {
 void stop_charging_libxml() noexcept {
     if (--libxml_users == 0 && libxml_strdup)
         xmlMemSetup(std::free, std::malloc, std::realloc, std::exchange(libxml_strdup, nullptr));
+}
+
+void hurry_freeing() noexcept {
+    is_hurrying = true;
 }
 
 Charging::Charging(MemoryAccount& account) : outer_(std::exchange(current, &account)) {}

@@ -31,6 +31,9 @@ private:
     MemoryAccount* outer_;
 };
 
+// For a cancel: until the engine next allocates, the small blocks that it frees become leftovers.
+void hurry_freeing() noexcept;
+
 // Between these two, which nest, libxml2's blocks count as well. It is never refused one, since it does not
 // always survive that; the engine's next allocation fails instead.
 void start_charging_libxml() noexcept;

@@ -1,5 +1,7 @@
 #include "pg/streaming.h"
 
+#include "pg/memory.h"
+
 namespace xq::pg {
 namespace {
 
@@ -16,6 +18,9 @@ void shut_down(Datum streaming) {
 }
 
 void forget(void* streaming) {
+    // An abort, perhaps for a cancel that came between two rows.
+    if (!IsTransactionState())
+        hurry_freeing();
     delete static_cast<Streaming*>(streaming)->call;
 }
 

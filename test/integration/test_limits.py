@@ -196,3 +196,32 @@ def test_many_calls_leave_memory_flat(db, call):
         before = private_kilobytes(db)
         db.execute("SELECT repeat_call(%s, 301, 1800)", [NESTED])
         assert private_kilobytes(db) - before < 1024
+
+
+def cancel_with_a_large_map(db):
+    """The map takes some 55 MB, in small blocks."""
+    db.execute("CREATE OR REPLACE VIEW cancel AS SELECT pg_cancel_backend(pg_backend_pid())")
+    with pytest.raises(errors.QueryCanceled), db.transaction():
+        xquery(db, """let $map := map:merge((1 to 150000) ! map { .: [.] })
+                      return if ($map(1)?1 = 1) then (doc("cancel"), (1 to 1000000000000)[$map(-.)]) else ()""")
+
+
+def test_the_next_call_frees_what_a_cancel_left(db):
+    with db.transaction():
+        empty = private_kilobytes(db)
+        cancel_with_a_large_map(db)
+        first = private_kilobytes(db)
+        for _ in range(4):
+            cancel_with_a_large_map(db)
+        assert private_kilobytes(db) - first < (first - empty) / 2
+
+
+def test_the_next_commit_frees_what_a_cancel_left(db):
+    db.execute("SET work_mem = '1GB'")
+    cancel_with_a_large_map(db)
+    before = private_kilobytes(db)
+    db.execute("SELECT 1")
+    with db.transaction(), db.cursor("holds_22_megabytes") as cursor:
+        cursor.execute("SELECT generate_series FROM generate_series(1, 400000)")
+        assert cursor.fetchone() == (1,)
+        assert private_kilobytes(db) - before < 15_000
