@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 #include <libxml/entities.h>
-#include <libxml/valid.h>
 
 #include <algorithm>
 
 #include "collection/schema_resources.h"
+#include "xdm/libxml_dtd.h"
 
 namespace xq {
 namespace {
@@ -43,14 +43,17 @@ struct SaxReader::Callbacks {
         xmlParserCtxt& parser = *static_cast<xmlParserCtxt*>(context);
         SaxReader& reader = *static_cast<SaxReader*>(parser._private);
         try {
-            if (!reader.failure_)
+            if (!reader.failure_) {
+                check_interrupts();
                 action(reader);
+            }
         } catch (...) {
             reader.keep_current_exception();
         }
         if (reader.failure_) {
             parser.wellFormed = 0;
             parser.disableSAX = 1;
+            libxml::cut_entities_short(parser, *reader.parser_);
         }
         return !reader.failure_;
     }
@@ -131,6 +134,10 @@ struct SaxReader::Callbacks {
                                                     nullptr);
             });
         };
+        // Only a chance to notice a cancel.
+        events.notationDecl = [](void* context, const xmlChar*, const xmlChar*, const xmlChar*) {
+            attempt(context, [](SaxReader& /*reader*/) {});
+        };
         events.elementDecl = [](void* context, const xmlChar* name, int type, xmlElementContent* content) {
             attempt(context,
                     [&](SaxReader& reader) { reader.declarations_.declare_element(name, type, content); });
@@ -140,10 +147,7 @@ struct SaxReader::Callbacks {
             attempt(context, [&](SaxReader& reader) {
                 reader.declarations_.declare_attribute(element, name, type, use, value, choices);
             });
-            while (choices) {  // one by one, since libxml2 would recurse
-                xmlEnumeration* next = std::exchange(choices->next, nullptr);
-                xmlFreeEnumeration(std::exchange(choices, next));
-            }
+            libxml::free_enumeration(choices);
         };
     }
 
@@ -212,7 +216,6 @@ void SaxReader::pause() {
 }
 
 std::size_t SaxReader::read(std::span<char> buffer) {
-    check_interrupts();
     // The parser's arrays double as they grow.
     if (parser_->maxatts > 2 * libxml::attribute_fields * libxml::max_attributes ||
         parser_->nsNr > 2 * libxml::max_attributes)

@@ -5,6 +5,7 @@
 
 #include "collection/schema_resources.h"
 #include "xdm/libxml.h"
+#include "xdm/libxml_dtd.h"
 
 namespace xq {
 namespace {
@@ -105,6 +106,7 @@ void DtdDeclarations::declare_attribute(const xmlChar* element, const xmlChar* n
     const auto [entry, is_new] = owner.attributes.try_emplace(std::string(libxml::view(name)));
     if (!is_new)
         return;
+    libxml::check_declared_attributes(owner.name, owner.attributes.size());
     owner.attributes_in_order.push_back(&*entry);
     Dtd::Attribute& attribute = entry->second;
     attribute.type = dtd_attribute_type(type);
@@ -182,6 +184,7 @@ xmlEntity* DtdDeclarations::copy_entity(xmlDoc* document, const xmlChar* name, b
     }
     const std::string text = resource ? resource_content(resource->second) : declared ? declared->text : "";
     bytes_read_ += resource ? text.size() : 0;
+    libxml::check_entity(resource ? std::string_view(resource->first) : key, text, is_parameter);
 
     xmlEntity* copy = xmlAddDocEntity(
         document, name, is_parameter ? XML_INTERNAL_PARAMETER_ENTITY : XML_INTERNAL_GENERAL_ENTITY, nullptr,

@@ -15,6 +15,7 @@
 #include "xdm/error.h"
 #include "xdm/host.h"
 #include "xdm/libxml.h"
+#include "xdm/libxml_dtd.h"
 #include "xdm/xml_parser.h"
 
 namespace xq {
@@ -106,6 +107,7 @@ private:
         Reader& reader = *static_cast<Reader*>(parser->_private);
         if (!reader.failure_) {
             try {
+                check_interrupts();
                 action(reader);
                 return true;
             } catch (...) {
@@ -114,6 +116,7 @@ private:
         }
         parser->wellFormed = 0;
         parser->disableSAX = 1;
+        libxml::cut_entities_short(*parser, *reader.parser_);
         return false;
     }
 
@@ -121,6 +124,12 @@ private:
     template <auto member, class... Arguments>
     static void forward(void* context, Arguments... arguments) noexcept {
         guard(context, [&](Reader& reader) { (reader.*member)(arguments...); });
+    }
+
+    // For what matters only as a chance to notice a cancel.
+    template <class... Arguments>
+    static void pass_over(void* context, Arguments... /*arguments*/) noexcept {
+        guard(context, [](Reader& /*reader*/) {});
     }
 
     // Without externalSubset and resolveEntity, nothing outside the text is opened.
@@ -135,6 +144,9 @@ private:
         events.internalSubset = forward<&Reader::start_doctype>;
         events.entityDecl = forward<&Reader::declare_entity>;
         events.attributeDecl = on_attribute_declaration;
+        events.elementDecl = pass_over;
+        events.notationDecl = pass_over;
+        events.unparsedEntityDecl = pass_over;
         events.getEntity = on_entity;
         events.getParameterEntity = on_parameter_entity;
         events.serror = forward<&Reader::report>;
@@ -166,7 +178,6 @@ private:
     }
 
     std::size_t read(std::span<char> buffer) {
-        check_interrupts();
         // The parser's array doubles as it grows.
         if (parser_->maxatts > 2 * attribute_fields * max_attributes)
             throw LimitExceeded(fmt::format("XML element has more than {} attributes", max_attributes));
@@ -247,13 +258,16 @@ private:
     static void on_attribute_declaration(void* context, const xmlChar* element, const xmlChar* attribute,
                                          int type, int /*use*/, const xmlChar* /*value*/,
                                          xmlEnumeration* choices) noexcept {
-        xmlFreeEnumeration(choices);
-        if (type != XML_ATTRIBUTE_ID && type != XML_ATTRIBUTE_IDREF && type != XML_ATTRIBUTE_IDREFS)
-            return;
-        guard(context, [&](Reader& reader) {
-            reader.id_roles_.try_emplace({std::string(view(element)), std::string(view(attribute))},
-                                         type == XML_ATTRIBUTE_ID ? IdRole::id : IdRole::idrefs);
-        });
+        libxml::free_enumeration(choices);
+        guard(context,
+              [&](Reader& reader) { reader.declare_attribute(view(element), view(attribute), type); });
+    }
+
+    void declare_attribute(std::string_view element, std::string_view attribute, int type) {
+        libxml::check_declared_attributes(element, ++attribute_counts_[std::string(element)]);
+        if (type == XML_ATTRIBUTE_ID || type == XML_ATTRIBUTE_IDREF || type == XML_ATTRIBUTE_IDREFS)
+            id_roles_.try_emplace({std::string(element), std::string(attribute)},
+                                  type == XML_ATTRIBUTE_ID ? IdRole::id : IdRole::idrefs);
     }
 
     IdRole id_role(const QName& element, const QName& attribute) const {
@@ -269,6 +283,7 @@ private:
         // Such a declaration changes nothing, but libxml2 may complain of it to the global error handler.
         if (type == XML_INTERNAL_GENERAL_ENTITY && xmlGetPredefinedEntity(entity))
             return;
+        libxml::check_entity(view(entity), view(content), type == XML_INTERNAL_PARAMETER_ENTITY);
         xmlChar nothing[] = "";
         if (type == XML_INTERNAL_GENERAL_ENTITY || type == XML_INTERNAL_PARAMETER_ENTITY)
             xmlSAX2EntityDecl(parser_, entity, type, nullptr, nullptr, content);
@@ -326,6 +341,7 @@ private:
     std::size_t length_ = 0;
     std::size_t budget_;
     std::map<std::pair<std::string, std::string>, IdRole> id_roles_;  // by element and attribute
+    std::map<std::string, std::size_t> attribute_counts_;             // declared, by element
     std::set<std::string, std::less<>> external_entities_;
 };
 
