@@ -26,7 +26,11 @@ SETUP = """
         ('query', 'count((' || repeat('<a b="{1}"/>,', 300000) || '1))'),
         ('plan', 'count((' || repeat('for $t in doc("t")//tuple[id = 1] return doc("t")//tuple[parent = $t/id],', 3000)
                  || '1))'),
-        ('dtd', (SELECT string_agg(format('<!ELEMENT e%s (x%1$s*)> <!ELEMENT x%1$s EMPTY>', n), '')
+        ('dtd', (SELECT '<!ELEMENT r EMPTY>' || string_agg(format('<!ELEMENT e%s (a, b*)> <!ENTITY t%1$s "x">', n), '')
+                 FROM generate_series(1, 50000) n)),
+        ('entity', (SELECT '<!DOCTYPE r [<!ENTITY e "' || string_agg(format('<e%s/>', n), '') || '">]><r>&e;</r>'
+                    FROM generate_series(1, 200000) n)),
+        ('tables', (SELECT string_agg(format('<!ELEMENT e%s (x%1$s*)> <!ELEMENT x%1$s EMPTY>', n), '')
                      || '<!ELEMENT r (' || string_agg('e' || n || '?', ',') || ')>' FROM generate_series(1, 2000) n)),
         ('xsd', (SELECT '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"><complexType><sequence>'
                      || string_agg(format('<element name="e%s" type="string" minOccurs="0"/>', n), '')
@@ -65,15 +69,17 @@ STATEMENTS = {
     "parsing a query": ("xquery(body)", "query"),
     "planning": ("xquery(body)", "plan"),
     "parsing XML": ("xquery('count(parse-xml($x)//a)', vars => jsonb_build_object('x', body))", "xml"),
+    "parsing an entity": ("xquery('count(parse-xml($x)//a)', vars => jsonb_build_object('x', body))", "entity"),
     "parsing JSON": ("xquery('array:size(parse-json($x))', vars => jsonb_build_object('x', body))", "json"),
     "a path tree": ("xquery_xml_path_nodes(body)", "xml"),
     "inferring tables": ("xquery_store('inferred', 'u', body)", "xml"),
     "loading": ("xquery_store('declared', 'u', body)", "xml"),
-    "reading a DTD": ("xquery_create_collection('c', body)", "dtd"),
+    "reading a DTD": ("xquery_create_collection('c', body, root => 'r')", "dtd"),
+    "creating 2,000 tables": ("xquery_create_collection('c', body)", "tables"),
     "reading an XML Schema": ("xquery_create_collection('c', body)", "xsd"),
 }
-# Each spends its time in single calls of a library, which cannot be interrupted. They have no target.
-INDIVISIBLE = {"big numbers", "reading an XML Schema", "a statement, with JIT"}
+# Each spends its time in single calls of a library or the server, which cannot be interrupted. They have no target.
+INDIVISIBLE = {"big numbers", "reading an XML Schema", "a statement, with JIT", "creating 2,000 tables"}
 
 
 def clock(pid: int) -> float:

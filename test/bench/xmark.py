@@ -91,6 +91,8 @@ def race(report: Report, file: Path, queries: Mapping[str, str], earlier: Times 
         alone = geometric_mean(seconds(partial(db.execute, f"SELECT pg_column_size({call})", [text]))
                                for call, text in (statements(query)["in memory"] for query in queries.values()))
         report.figure("in memory, fetched and parsed for each: geometric mean", f"{alone * 1000:,.2f} ms")
+        trip = best_seconds(partial(db.execute, "SELECT %s::text", [""]), 0)
+        report.figure("a trip to the server, in our times but not in the peers'", f"{trip * 1000:,.2f} ms")
         # A transaction keeps its document, as the peers do.
         with db.transaction():
             timers = {name: compare(report, db, name, query,
