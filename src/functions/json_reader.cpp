@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <iterator>
 #include <nlohmann/json.hpp>
 
 #include "xdm/atomic.h"
@@ -33,6 +34,25 @@ std::string protect_escapes(std::string_view text) {
     }
     return result.append(text);
 }
+
+// The library reads a whole string, number or run of spaces without an event.
+struct InterruptibleInput {
+    using iterator_category = std::input_iterator_tag;
+    using value_type = char;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const char*;
+    using reference = char;
+
+    char operator*() const { return *place; }
+    InterruptibleInput& operator++() {
+        check_interrupts();
+        ++place;
+        return *this;
+    }
+    bool operator==(const InterruptibleInput&) const = default;
+
+    const char* place;
+};
 
 class Events {
 public:
@@ -67,19 +87,19 @@ public:
             throw Error("FOJS0001", "JSON text ends unexpectedly");
         // The token may stop inside a character.
         std::string shown;
-        for (std::size_t at = 0; at < token.size();)
+        for (std::size_t at = 0; at < token.size();) {
+            check_interrupts();
             append_utf8(shown, decode_utf8(token, at));
+        }
         throw Error("FOJS0001", fmt::format("invalid JSON in line {}, at {}", line, quote_value(shown)));
     }
 
 private:
     bool scalar(JsonKind kind, std::string_view text) {
-        check_interrupts();
         handler_.scalar(kind, text);
         return true;
     }
     bool start(JsonKind container) {
-        check_interrupts();
         handler_.start(container);
         return true;
     }
@@ -102,7 +122,8 @@ std::optional<char32_t> code_unit(std::string_view text) {
 void read_json(std::string_view text, JsonHandler& handler) {
     const std::string input = protect_escapes(text);
     Events events(input, handler);
-    Json::sax_parse(input.data(), input.data() + input.size(), &events);
+    Json::sax_parse(InterruptibleInput{input.data()}, InterruptibleInput{input.data() + input.size()},
+                    &events);
 }
 
 char32_t read_json_character(std::string_view text, std::size_t& position, std::string_view error_code) {
