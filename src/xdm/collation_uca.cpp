@@ -15,6 +15,7 @@
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
+#include "xdm/unicode.h"
 
 namespace xq {
 namespace {
@@ -33,6 +34,7 @@ std::int32_t checked_length(std::string_view text) {
     if (text.size() > max_length)
         throw LimitExceeded("string is too long for a UCA collation", "The limit is 32 MB.");
     check_interrupts();
+    limit_combining_runs(text);
     return static_cast<std::int32_t>(text.size());
 }
 

@@ -18,8 +18,6 @@ namespace {
 
 // ICU cannot be interrupted, so it gets long text in pieces of about this many bytes.
 constexpr std::size_t piece_size = 16 << 10;
-// It also sorts a run of combining marks in quadratic time.
-constexpr std::size_t max_normalized_piece = 3 * piece_size;
 
 bool is_ascii(std::string_view text) {
     return std::all_of(text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
@@ -117,13 +115,30 @@ std::string to_lower_case(std::string_view text) {
                              });
 }
 
+void limit_combining_runs(std::string_view text) {
+    constexpr std::size_t longest_usual_run = 30;  // as in Unicode's stream-safe format
+    constexpr std::size_t longest_run = 2000;
+    if (text.size() <= longest_run)
+        return;
+    const icu::Normalizer2& normalizer = find_normalizer("NFKD");
+    std::size_t run = 0;
+    std::size_t pairs = 0;
+    for (std::size_t position = 0; position < text.size();) {
+        check_interrupts();
+        const auto c = static_cast<UChar32>(decode_utf8(text, position));
+        run = c < 0x80 || normalizer.hasBoundaryBefore(c) ? 0 : run + 1;
+        pairs += run > longest_usual_run ? run : 0;
+        if (pairs > longest_run * (longest_run + 1) / 2)
+            throw LimitExceeded("text has too many combining characters in a row");
+    }
+}
+
 std::string to_normal_form(std::string_view text, std::string_view form) {
     const icu::Normalizer2& normalizer = find_normalizer(form);
     return convert_in_pieces(
         text, [&](UChar32 c) { return normalizer.hasBoundaryBefore(c) != 0; },
         [&](icu::StringPiece piece, icu::ByteSink& sink, UErrorCode& status) {
-            if (static_cast<std::size_t>(piece.size()) > max_normalized_piece)
-                throw LimitExceeded("text has too many combining characters in a row to be normalized");
+            limit_combining_runs({piece.data(), static_cast<std::size_t>(piece.size())});
             normalizer.normalizeUTF8(0, piece, sink, nullptr, status);
         });
 }
