@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 #include <sstream>
 #include <unordered_map>
@@ -30,7 +31,7 @@ std::string place_of(const XsdNode& node) {
 
 [[noreturn]] void refuse(const XsdNode& node, std::string_view reason) {
     throw LimitExceeded(fmt::format("XML Schema is too complex {}: {}", place_of(node), reason),
-                        "Shorten its longest content models, or use a DTD or no schema.");
+                        "Simplify it there, or use a DTD or no schema.");
 }
 
 class ChainCounter {
@@ -87,6 +88,18 @@ public:
         const double names = walk(type, 0).names;
         add_state(names);
         add_state(static_cast<double>(elements_));
+        const double attributes = attributes_of(type);
+        add_pairs(attributes * attributes / 8, type, "its types have too many attributes");
+    }
+
+    // Any part with a quantifier, or in brackets, may be one that can be left out. The factors are measured.
+    void add_pattern(const XsdNode& pattern) {
+        const std::string_view text = pattern.attribute("value");
+        const auto length = static_cast<double>(text.size());
+        const auto parts = static_cast<double>(std::count_if(text.begin(), text.end(), [](char c) {
+            return std::string_view("?*+{)").find(c) != std::string_view::npos;
+        }));
+        add_pairs(length * length / 4 + parts * parts * parts / 2, pattern, "its patterns are too long");
     }
 
 private:
@@ -169,16 +182,36 @@ private:
         return names;
     }
 
+    // With those of its groups and base types.
+    double attributes_of(const XsdNode& node) {
+        check_stack();
+        if (node.is("attribute") || node.is("element"))
+            return node.is("attribute") ? 1 : 0;
+        if (const auto [known, is_new] = attribute_counts_.try_emplace(&node, 0); !is_new)
+            return known->second;
+        const XsdNode* named = components_.referenced(node, node.is("attributeGroup") ? "ref" : "base");
+        double count = named ? attributes_of(*named) : 0;
+        for (const XsdNode* child : node.children)
+            count += attributes_of(*child);
+        return attribute_counts_[&node] = count;
+    }
+
     void add_state(double names, std::size_t times = 1) {
-        pairs_ += names * names * static_cast<double>(times);
+        add_pairs(names * names * static_cast<double>(times), *type_,
+                  "too many elements may come at the same place");
+    }
+
+    void add_pairs(double pairs, const XsdNode& place, std::string_view complaint) {
+        pairs_ += pairs;
         if (pairs_ > max_compared_pairs)
-            refuse(*type_, "too many elements may come at the same place");
+            refuse(place, complaint);
     }
 
     const XsdComponents& components_;
     XsdContents contents_;
     const XsdNode* type_ = nullptr;
     std::set<const XsdNode*> open_;
+    std::unordered_map<const XsdNode*, double> attribute_counts_;
     std::size_t particles_ = 0;
     std::size_t elements_ = 0;  // of the current type
     std::size_t loops_ = 0;
@@ -199,6 +232,8 @@ void limit_compiling_effort(const XsdComponents& components) {
     for (const XsdNode& node : components.nodes) {
         if (node.is("complexType"))
             meter.add_type(node);
+        else if (node.is("pattern"))
+            meter.add_pattern(node);
     }
 }
 

@@ -95,6 +95,10 @@ def doubling(kind, body, reference):
                    for n in range(40))
 
 
+def pattern_type(pattern):
+    return f'<simpleType name="p"><restriction base="string"><pattern value="{pattern}"/></restriction></simpleType>'
+
+
 @pytest.mark.parametrize("schema", [
     pytest.param(xsd(f"<sequence>{elements(range(5000), OPTIONAL)}</sequence>"), id="optional elements"),
     pytest.param(xsd("<sequence>" + "".join(f"<sequence>{elements(range(n, n + 50), OPTIONAL)}</sequence>"
@@ -104,6 +108,14 @@ def doubling(kind, body, reference):
     pytest.param(xsd("", doubling("group", "<x:sequence>{0}{0}</x:sequence>", '<x:group ref="g{}"/>')), id="groups"),
     pytest.param(xsd("", doubling("attributeGroup", "{0}{0}", '<x:attributeGroup ref="g{}"/>')), id="attribute groups"),
     pytest.param(xsd("", doubling("simpleType", '<x:union memberTypes="{0} {0}"/>', "g{}")), id="unions"),
+    pytest.param(xsd("".join(f'<attribute name="a{n}"/>' for n in range(200_000))), id="attributes"),
+    pytest.param(xsd("", '<complexType name="t0"/>' + "".join(
+        f'<x:complexType xmlns="" name="t{n + 1}"><x:complexContent><x:restriction base="t{n}">'
+        f'<x:attribute name="a{n}"/></x:restriction></x:complexContent></x:complexType>' for n in range(3000))),
+        id="inherited attributes"),
+    pytest.param(xsd("", pattern_type("a?" * 5000)), id="optional parts of a pattern"),
+    pytest.param(xsd("", pattern_type("(a|)" * 5000)), id="empty branches of a pattern"),
+    pytest.param(xsd("", pattern_type("|".join(map(str, range(200_000))))), id="branches of a pattern"),
 ])
 def test_schema_that_would_hold_libxml2_for_minutes_is_refused(db, schema):
     with pytest.raises(errors.ProgramLimitExceeded, match="XML Schema is too complex at line [12] "):
@@ -120,6 +132,23 @@ def test_wide_schema_is_accepted(db):
     model = f"""<sequence>{elements(range(200), OPTIONAL)}{elements(range(200, 1200))}
                 <choice maxOccurs="unbounded">{elements(range(1200, 1600))}</choice></sequence>"""
     assert scalar(db, "SELECT count(*) FROM xquery_dtd_path_tree(%s)", xsd(model)) > 1600
+
+
+def test_long_pattern_is_accepted(db):
+    accounts = "|".join(f"C{n}[0-9]{{2}}[A-Z]{{4}}[0-9]{{8,12}}" for n in range(150))
+    assert scalar(db, "SELECT count(*) FROM xquery_dtd_path_tree(%s)", xsd("", pattern_type(accounts))) == 1
+
+
+@pytest.mark.parametrize("call", ["normalize-unicode($text)", "collation-key($text, $uca)",
+                                  "compare($text, 'b' || $text, $uca)", "contains($text, 'b', $uca)"])
+def test_runs_of_combining_characters(db, call):
+    query = f"count({call})"
+    uca = "http://www.w3.org/2013/collation/UCA?normalization=yes"
+    for text in "a" + "\u0f71" * 2000, ("a" + "\u0301\u0316" * 15) * 10_000:
+        assert xquery(db, query, text=text, uca=uca) == "1"
+    for text in "a" + "\u0f71" * 2001, "a" + "\u0f73" * 100_000, ("a" + "\u0301\u0316" * 750) * 100:
+        with pytest.raises(errors.ProgramLimitExceeded, match="too many combining characters"):
+            xquery(db, query, text=text, uca=uca)
 
 
 @pytest.mark.parametrize("strategy", SQL_STRATEGIES)
