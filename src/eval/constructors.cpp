@@ -78,11 +78,12 @@ private:
 
     void write_children(const Expr& constructor) {
         check_stack();
+        const Module& module = frame_.context.module();
         const std::uint32_t scope = builder_.namespace_scope();
         for (const Expr* part : content_of(constructor)) {
             follows_atomic_ = false;
             if (part->kind == ExprKind::element && part->as<Construction>().is_nested &&
-                &frame_.context.module().prolog_of(*part) == &prolog_)
+                &module.prolog_of(*part) == &module.prolog_of(constructor))
                 located(part->location, [&] { write_element(*part, scope); });
             else
                 write_content(*part);
