@@ -56,8 +56,16 @@ void ContentWriter::write_item(std::string& out, const Item& item, const Site& s
         if (item.node().kind() == NodeKind::attribute && site.kind != Site::Kind::result)
             add_attribute(out, item.node(), site);
         else
-            serialize(item.node(), out, site.namespaces, characters_);
+            write_node(out, item.node(), site);
     }
+}
+
+void ContentWriter::write_node(std::string& out, const Node& node, const Site& site) {
+    if (late_namespaces_.empty())
+        return serialize(node, out, site.namespaces, characters_);
+    NamespaceBindings in_scope = late_namespaces_;
+    in_scope.insert(in_scope.end(), site.namespaces.begin(), site.namespaces.end());
+    serialize(node, out, in_scope, characters_);
 }
 
 void ContentWriter::write_row(const Item& item) {
@@ -99,7 +107,7 @@ void ContentWriter::add_attribute(std::string& out, const Node& attribute, const
     added_attributes_.push_back(name);
 
     out.pop_back();
-    const std::string lexical = attribute_name(out, name);
+    const std::string lexical = attribute_name(out, name, site);
     out.append(" ").append(lexical).append("=\"");
     append_escaped(out, attribute.string_value(), Escape::attribute, characters_);
     out += "\">";
@@ -107,7 +115,7 @@ void ContentWriter::add_attribute(std::string& out, const Node& attribute, const
 }
 
 // Declares its prefix; or another, since the template's own tags count on those that are bound.
-std::string ContentWriter::attribute_name(std::string& out, const QName& name) {
+std::string ContentWriter::attribute_name(std::string& out, const QName& name, const Site& site) {
     if (name.uri().empty())
         return std::string(name.local());
     const std::string stem(name.prefix().empty() ? "ns" : name.prefix());
@@ -118,6 +126,10 @@ std::string ContentWriter::attribute_name(std::string& out, const QName& name) {
             continue;
         }
         added_namespaces_.push_back({prefix, std::string(name.uri())});
+        if (has_declared(added_namespaces_.back()))
+            break;
+        late_namespaces_.push_back(added_namespaces_.back());
+        late_depths_.push_back(site.depth);
         out.append(" xmlns:").append(prefix).append("=\"");
         append_escaped(out, name.uri(), Escape::attribute, characters_);
         out += '"';

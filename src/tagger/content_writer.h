@@ -8,7 +8,8 @@
 
 namespace xq {
 
-// It keeps no stack. Whether anything has been written since some event is told by the output's length.
+// It keeps no stack of elements. Whether anything has been written since some event is told by the output's
+// length.
 class ContentWriter {
 public:
     explicit ContentWriter(InvalidCharacters& characters) : characters_(characters) {}
@@ -26,6 +27,17 @@ public:
     }
     bool is_in_start_tag() const { return output.size() == start_tag_end_; }
     void separate() { atomic_end_ = nowhere; }
+
+    // Of the prefixes that attributes from holes have brought to the open elements.
+    bool has_declared(const NamespaceBinding& binding) const {
+        return find_namespace(late_namespaces_, binding.prefix) == binding.uri;
+    }
+    void return_to(const Site& site) {
+        while (!late_depths_.empty() && late_depths_.back() > site.depth) {
+            late_depths_.pop_back();
+            late_namespaces_.pop_back();
+        }
+    }
 
     // These two write the value of a column instruction.
     void write_value(const Instruction& column, Cell value) {
@@ -65,7 +77,8 @@ private:
     void write_item(std::string& out, const Item& item, const Site& site);
     void write_atomic(std::string& out, const Atomic& value, Escape escape);
     void add_attribute(std::string& out, const Node& attribute, const Site& site);
-    std::string attribute_name(std::string& out, const QName& name);
+    std::string attribute_name(std::string& out, const QName& name, const Site& site);
+    void write_node(std::string& out, const Node& node, const Site& site);
 
     InvalidCharacters& characters_;
     std::size_t start_tag_end_ = nowhere;
@@ -75,6 +88,10 @@ private:
     std::size_t added_end_ = nowhere;
     std::vector<QName> added_attributes_;
     NamespaceBindings added_namespaces_;
+
+    // What holes have declared on the open elements, and at which depth.
+    NamespaceBindings late_namespaces_;
+    std::vector<std::size_t> late_depths_;
 };
 
 }  // namespace xq

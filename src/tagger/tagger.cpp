@@ -96,12 +96,17 @@ Tagger::Pause Tagger::run(Activation& activation) {
         case Kind::write:
             writer_.output.append(step.text);
             break;
+        case Kind::declare:
+            if (!writer_.has_declared(step.binding))
+                writer_.output.append(step.text);
+            break;
         case Kind::start_content:
             writer_.output.append(step.text);
             writer_.start_content();
             break;
         case Kind::end_element:
             writer_.end_element(step.text);
+            writer_.return_to(*step.site);
             break;
         case Kind::column_element:
             has_item = write_column_element(step, streams->row(*step.stream)[step.cell]) && step.is_item;

@@ -18,6 +18,11 @@ std::string escaped(std::string_view text, Escape escape) {
     return out;
 }
 
+std::string declaration(const NamespaceBinding& binding) {
+    return (binding.prefix.empty() ? " xmlns" : " xmlns:" + binding.prefix) + "=\"" +
+           escaped(binding.uri, Escape::attribute) + '"';
+}
+
 bool is_string_literal(const Expr& expr) {
     return expr.kind == ExprKind::literal && is_string_like(expr.as<Atomic>().type());
 }
@@ -30,7 +35,7 @@ bool has_fixed_name(const Expr& constructor) {
 class StartTag {
 public:
     StartTag(const QName& name, const NamespaceBindings& declared, const Site& outer)
-        : site{Site::Kind::element, false, outer.namespaces, {}} {
+        : site{Site::Kind::element, false, outer.namespaces, {}, outer.depth + 1} {
         for (const auto& [prefix, uri] : declared) {
             if (find_namespace(declared, prefix) == uri)
                 claims_.push_back({prefix, uri});
@@ -49,8 +54,8 @@ public:
         return true;
     }
 
-    std::string declarations() {
-        std::string text;
+    NamespaceBindings declarations() {
+        NamespaceBindings needed;
         // As the serializer has them: an undeclaration comes first.
         std::stable_partition(claims_.begin(), claims_.end(),
                               [](const NamespaceBinding& binding) { return binding.uri.empty(); });
@@ -59,10 +64,9 @@ public:
                 (binding.uri.empty() && !binding.prefix.empty()))
                 continue;
             site.namespaces.push_back(binding);
-            text += (binding.prefix.empty() ? " xmlns" : " xmlns:" + binding.prefix) + "=\"" +
-                    escaped(binding.uri, Escape::attribute) + '"';
+            needed.push_back(binding);
         }
-        return text;
+        return needed;
     }
 
     Site site;
@@ -133,6 +137,21 @@ private:
         code().back().text += text;
     }
 
+    void declare(const NamespaceBinding& binding, const Site& outer) {
+        // A hole never declares a prefix that the template has bound, nor the default.
+        if (binding.prefix.empty() || !find_namespace(outer.namespaces, binding.prefix).empty())
+            return write(declaration(binding));
+        Instruction& instruction = add(Kind::declare);
+        instruction.text += declaration(binding);
+        instruction.binding = binding;
+    }
+
+    void end_element(const std::string& name, const Site& outer) {
+        Instruction& instruction = add(Kind::end_element);
+        instruction.text += "</" + name + ">";
+        instruction.site = &outer;
+    }
+
     void add_hole(Kind kind, const Expr& expr, const Site& site) {
         Instruction& hole = add(kind);
         hole.expr = &expr;
@@ -177,7 +196,8 @@ private:
             return has_fixed_name(expr) && element(expr, site);
         if (expr.kind == ExprKind::document && site.kind != Site::Kind::element) {
             add(Kind::separate);
-            content(expr[0], keep({Site::Kind::document, site.holds_no_text, site.namespaces, {}}));
+            content(expr[0],
+                    keep({Site::Kind::document, site.holds_no_text, site.namespaces, {}, site.depth}));
             add(Kind::separate);
             end_item(site);
             return true;
@@ -206,7 +226,9 @@ private:
             return false;
 
         const std::string name = construction.name.lexical();
-        write("<" + name + tag.declarations());
+        write("<" + name);
+        for (const NamespaceBinding& binding : tag.declarations())
+            declare(binding, site);
         for (const Expr* attribute : parts.first(attributes)) {
             write(" " + attribute->as<Construction>().name.lexical() + "=\"");
             for (const Expr* part : attribute->operands)
@@ -225,7 +247,7 @@ private:
         for (const Expr* part : parts)
             element_part(*part, inner, part == parts.back());
         if (!parts.empty())
-            add(Kind::end_element).text += "</" + name + ">";
+            end_element(name, site);
         end_item(site);
         return true;
     }
@@ -268,12 +290,12 @@ private:
         if (std::any_of(row.layout.columns.begin(), row.layout.columns.end(), is_structured))
             return false;
         StartTag tag(tuple_name(), {}, site);
-        const std::string undeclaration = tag.declarations();
+        const std::string undeclaration = tag.declarations().empty() ? "" : declaration({});
         if (!row.column) {
             write("<" + tuple_name().lexical() + undeclaration + ">", Kind::start_content);
             for (const RowLayout::Entry& entry : row.layout.columns)
                 column(row, entry, "");
-            add(Kind::end_element).text += "</" + tuple_name().lexical() + ">";
+            end_element(tuple_name().lexical(), site);
             end_item(site);
             return true;
         }

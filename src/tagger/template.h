@@ -21,6 +21,7 @@ struct Site {
     bool holds_no_text = false;     // so that a line break between its children means nothing
     NamespaceBindings namespaces;   // those declared by the start tags around it
     std::vector<QName> attributes;  // those that the template has given the element
+    std::size_t depth = 0;          // how many start tags are around it
 };
 
 struct Template;
@@ -28,6 +29,7 @@ struct Template;
 struct Instruction {
     enum class Kind : std::uint8_t {
         write,           // text
+        declare,         // text, which declares binding; unless a hole has declared it around the site
         start_content,   // text, which ends a start tag
         end_element,     // text, which is an end tag; or "/>" if there was no content
         column_element,  // text, the value, end_text; nothing for NULL
@@ -62,6 +64,7 @@ struct Instruction {
 
     const Expr* expr = nullptr;
     const Site* site = nullptr;
+    NamespaceBinding binding;
     mutable std::map<const Plan*, std::shared_ptr<const Template>> templates;
 };
 
