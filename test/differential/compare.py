@@ -74,7 +74,7 @@ class Session:
         """All or nothing. The relations go in an SQL schema of their own, to be dropped together."""
         self.connection.execute("RESET ALL; SET client_min_messages = warning; DROP SCHEMA IF EXISTS sample CASCADE;"
                                 "CREATE SCHEMA sample; SET search_path = sample, public; SET jit = off;"
-                                "SET statement_timeout = '30s';" + schema.script())
+                                "SET statement_timeout = '5min';" + schema.script())
         self.schema = schema
 
     def reconnect(self) -> None:

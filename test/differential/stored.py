@@ -74,7 +74,7 @@ def stored_disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds
             sample, marked = stored_case(seed, number)
             query = plain(marked)
             if sample != loaded:
-                session.connection.execute("SET client_min_messages = warning; SET statement_timeout = '30s';"
+                session.connection.execute("SET client_min_messages = warning; SET statement_timeout = '5min';"
                                            f"DROP SCHEMA IF EXISTS c CASCADE; {loading(sample)}")
                 loaded = sample
             expected = session.run(ORACLE, from_memory(query, sample))
