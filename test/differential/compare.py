@@ -1,5 +1,6 @@
 """Runs one query under every strategy, and says how the outcomes differ from the evaluator's."""
 import json
+import os
 import re
 import time
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ LEFT_TO_EVALUATOR = re.compile(r"\bevaluator\b", re.IGNORECASE)
 DYNAMIC_ERROR = re.compile(r"(FO[A-Z]{2}|X[PQ](DY|TY))\d{4}\b")
 CRASH = "the server process ended"
 RECOVERY_SECONDS = 60
+QUERY_SECONDS = int(os.environ.get("QUERY_SECONDS", "30"))
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class Session:
         """All or nothing. The relations go in an SQL schema of their own, to be dropped together."""
         self.connection.execute("RESET ALL; SET client_min_messages = warning; DROP SCHEMA IF EXISTS sample CASCADE;"
                                 "CREATE SCHEMA sample; SET search_path = sample, public; SET jit = off;"
-                                "SET statement_timeout = '5min';" + schema.script())
+                                f"SET statement_timeout = '{QUERY_SECONDS}s';" + schema.script())
         self.schema = schema
 
     def reconnect(self) -> None:

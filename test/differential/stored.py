@@ -7,7 +7,7 @@ from random import Random
 from psycopg import sql
 
 from test.differential.campaign import DATABASE_OPTIONS, QUERIES_PER_SCHEMA, Tally
-from test.differential.compare import LEFT_TO_EVALUATOR, ORACLE, TRANSLATING, Failure, Outcome, Session
+from test.differential.compare import LEFT_TO_EVALUATOR, ORACLE, QUERY_SECONDS, TRANSLATING, Failure, Outcome, Session
 from test.differential.marks import plain, simplifications
 from test.differential.shrink import comment
 from test.differential.stored_documents import Sample, random_sample
@@ -74,7 +74,8 @@ def stored_disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds
             sample, marked = stored_case(seed, number)
             query = plain(marked)
             if sample != loaded:
-                session.connection.execute("SET client_min_messages = warning; SET statement_timeout = '5min';"
+                session.connection.execute("SET client_min_messages = warning;"
+                                           f"SET statement_timeout = '{QUERY_SECONDS}s';"
                                            f"DROP SCHEMA IF EXISTS c CASCADE; {loading(sample)}")
                 loaded = sample
             expected = session.run(ORACLE, from_memory(query, sample))
