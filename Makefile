@@ -19,7 +19,8 @@ else
 
 # The install script is put together from these files of sql/install, in this order.
 SCRIPT_PARTS = $(wildcard $(patsubst %,sql/install/%.sql,queries collections sources mediator documents))
-EXTENSION_SCRIPT = $(BUILD)/xquery_wrapper--0.1.sql
+EXTENSION_VERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" xquery_wrapper.control)
+EXTENSION_SCRIPT = $(BUILD)/xquery_wrapper--$(EXTENSION_VERSION).sql
 
 EXTENSION = xquery_wrapper
 MODULE_big = xquery_wrapper

@@ -20,6 +20,8 @@ ANSWERS = {
     """SELECT xquery('doc("papers/1.xml")')""":
         '<!--\t\\N--><paper year="1901">\n <title>No. 1\\</title><author>A&#xD;</author></paper>',
     """SELECT xquery('collection("Loose notes")//line/string()')""": "One bold Two Three",
+    """SELECT xquery('doc("parcels/p1"), count(collection("parcels")/*[*:grams > 300]/*:stop)')""":
+        '<parcel xmlns="urn:post" sent="2020-01-01"><grams>250</grams><stop>Köln</stop></parcel>5',
     """SELECT xquery('string-join(doc("a names.xml")/names/name, "|")')""":
         "ANN &amp; CO!|BÖ!|&lt;CY&gt;!|No. 3\\|22725|22425|22575",
     "SELECT q_tidied()": "<q><p>One</p><p>Two</p></q>",
@@ -50,3 +52,5 @@ def check_changes(db):
     assert column(db, 'SELECT count(*) FROM "Loose notes".tag') == [2]
     with pytest.raises(errors.InvalidXmlDocument, match='expected "title"'):
         db.execute("""SELECT xquery_store('papers', 'bad.xml', '<paper year="1"><author/></paper>')""")
+    with pytest.raises(errors.InvalidXmlDocument, match="heavy"):
+        db.execute("""SELECT xquery_store('parcels', 'x', '<parcel xmlns="urn:post"><grams>heavy</grams></parcel>')""")

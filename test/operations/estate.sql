@@ -42,6 +42,20 @@ CREATE INDEX ON papers.paper (xquery_number(year));
 GRANT USAGE ON SCHEMA papers TO pg_monitor;
 GRANT SELECT ON ALL TABLES IN SCHEMA papers TO pg_monitor;
 
+SELECT xquery_create_collection('parcels', $$
+    <xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:post" elementFormDefault="qualified">
+        <xs:element name="parcel"><xs:complexType>
+            <xs:sequence>
+                <xs:element name="grams" type="xs:int"/>
+                <xs:element name="stop" type="xs:string" maxOccurs="unbounded"/>
+            </xs:sequence>
+            <xs:attribute name="sent" type="xs:date"/>
+        </xs:complexType></xs:element>
+    </xs:schema> $$);
+SELECT xquery_store('parcels', 'p' || n, format('<parcel xmlns="urn:post" sent="2020-01-0%s"><grams>%s</grams>%s</parcel>',
+                                                n, 250 * n, repeat('<stop>Köln</stop>', n)))
+FROM generate_series(1, 3) n;
+
 -- The second document moves "line" from a column to a table.
 SELECT xquery_create_collection('Loose notes');
 SELECT xquery_store('Loose notes', 'a', '<note xmlns:p="urn:p" p:n="1"><line>One <b>bold</b></line></note>');

@@ -1,4 +1,5 @@
 """Dropping, moving and upgrading the extension."""
+import json
 import os
 import re
 from contextlib import contextmanager
@@ -9,11 +10,12 @@ from psycopg import errors
 
 from test import scratch
 from test.integration.queries import column, scalar, xquery
-from test.operations import estate
+from test.operations import estate, record_release
 from test.operations.clusters import ROOT, client
 
 VERSION = re.search(r"default_version = '(.*)'", (ROOT / "xquery_wrapper.control").read_text())[1]
-RELEASED = sorted(ROOT.glob("sql/released/xquery_wrapper--*.sql"))
+RELEASED = {script.stem.partition("--")[2]: script for script in ROOT.glob("sql/released/xquery_wrapper--*.sql")}
+INSTALLED_VERSION = "SELECT extversion FROM pg_extension WHERE extname = 'xquery_wrapper'"
 
 CATALOG_SIZES = "SELECT " + ", ".join(
     f"(SELECT count(*) FROM pg_{catalog})"
@@ -95,14 +97,53 @@ def differences_after_upgrade(fresh, version, script):
         return {member.partition("\n")[0] for member in set(column(db, MEMBERS)) ^ set(column(fresh, MEMBERS))}
 
 
-def test_every_released_version_upgrades(db):
-    for script in RELEASED:
-        if (version := script.stem.partition("--")[2]) != VERSION:
-            assert differences_after_upgrade(db, version, script.read_text()) == set()
-        else:
-            current = (extension_folder() / script.name).read_text()
-            assert current == script.read_text(), "a released script has changed; raise the version"
-    assert column(db, "SELECT extversion FROM pg_extension WHERE extname = 'xquery_wrapper'") == [VERSION]
+def test_each_release_has_left_a_script_and_a_database():
+    assert "0.1" in RELEASED
+    assert {dump.stem for dump in record_release.FOLDER.glob("*.sql")} == set(RELEASED)
+
+
+@pytest.mark.parametrize("version", RELEASED)
+def test_every_released_version_upgrades(db, version):
+    script = RELEASED[version]
+    if version != VERSION:
+        assert differences_after_upgrade(db, version, script.read_text()) == set()
+    else:
+        current = (extension_folder() / script.name).read_text()
+        assert current == script.read_text(), "a released script has changed; raise the version"
+
+
+def check_released_answers(db, version):
+    expected = json.loads((record_release.FOLDER / f"{version}.json").read_text())
+    for strategy in ("auto", "in_memory"):
+        db.execute(f"SET xquery_wrapper.strategy = {strategy}")
+        assert record_release.answers(db, list(expected)) == expected
+
+
+def restore_release(version, database):
+    client("psql", "-Xq", "-vON_ERROR_STOP=1", "--file", record_release.FOLDER / f"{version}.sql", database)
+
+
+@pytest.mark.parametrize("version", RELEASED)
+def test_dump_of_a_release_restores(version):
+    with scratch.scratch_database(extension=False) as database, scratch.connect(database) as db:
+        restore_release(version, database)
+        assert scalar(db, INSTALLED_VERSION) == VERSION
+        check_released_answers(db, version)
+        estate.check_changes(db)
+
+
+@pytest.mark.parametrize("version", [version for version in RELEASED if version != VERSION])
+def test_database_of_a_release_works_before_and_after_its_upgrade(version):
+    with installed_script(version, RELEASED[version].read_text()), \
+            scratch.scratch_database(extension=False) as database, scratch.connect(database) as db:
+        db.execute(f"CREATE EXTENSION xquery_wrapper VERSION '{version}'")
+        restore_release(version, database)
+        assert scalar(db, INSTALLED_VERSION) == version
+        check_released_answers(db, version)
+        db.execute("ALTER EXTENSION xquery_wrapper UPDATE")
+        assert scalar(db, INSTALLED_VERSION) == VERSION
+        check_released_answers(db, version)
+        estate.check_changes(db)
 
 
 @pytest.mark.parametrize("upgrade, forgotten", [

@@ -1,0 +1,1 @@
+\echo Use "ALTER EXTENSION xquery_wrapper UPDATE TO '0.2'" to load this file. \quit
