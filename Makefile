@@ -27,12 +27,13 @@ MODULE_big = xquery_wrapper
 DATA_built = $(EXTENSION_SCRIPT)
 DATA = $(wildcard sql/upgrade/*.sql)
 
-# EXCLUDE leaves out sources and tests by pattern, such as src/plan/%.
-SOURCES := $(filter-out $(EXCLUDE) src/workbench/%,$(sort $(wildcard src/*/*.cpp)))
+# EXCLUDE leaves out sources and tests by pattern, such as src/rewrite/%.
+SOURCES := $(filter-out $(EXCLUDE) src/workbench/%,$(sort $(wildcard src/*/*.cpp src/*/*/*.cpp)))
 
 # The small files of these folders are compiled as one, which saves most of their time: the same headers are
 # not parsed again for each. Set it empty for quicker rebuilds of single files.
-JOINED ?= $(foreach folder,plan eval syntax tagger view collection mediator source,\
+JOINED ?= $(foreach folder,syntax eval schema catalog analysis rewrite algebra translate sql exec engine \
+	collection mediator source,\
 	$(if $(filter src/$(folder)/%,$(SOURCES)),$(folder)))
 OBJS = $(JOINED:%=$(BUILD)/src/%/joined.o) $(patsubst %.cpp,$(BUILD)/%.o,$(filter-out $(JOINED:%=src/%/%),$(SOURCES)))
 

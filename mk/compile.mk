@@ -26,13 +26,13 @@ $(BUILD)/%.o: %.cpp $(BUILD)/flags
 # In so large a file, g++ 12 takes the unused members of a std::variant for uninitialized.
 $(BUILD)/src/%/joined.o: private WARNINGS += -Wno-subobject-linkage -Wno-maybe-uninitialized
 $(BUILD)/src/%/joined.o: $(BUILD)/src/%/joined.cpp $(BUILD)/flags
-	$(call announce,CXX src/$*/*.cpp)$(CCACHE) $(CXX) $(COMPILE_FLAGS) -MMD -MP -c $< -o $@
+	$(call announce,CXX src/$*/)$(CCACHE) $(CXX) $(COMPILE_FLAGS) -MMD -MP -c $< -o $@
 
 $(JOINED:%=$(BUILD)/src/%/joined.cpp): $(BUILD)/src/%/joined.cpp: always
 	@mkdir -p $(@D); printf '#include "%s"\n' $(patsubst src/%,%,$(filter src/$*/%,$(SOURCES))) >$@.new
 	@cmp -s $@.new $@ || cp $@.new $@
 
--include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/test/*/*.d $(BUILD)/test/*/*/*.d)
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/test/*/*.d $(BUILD)/test/*/*/*.d)
 
 # Starts a recipe line: prints a few words in place of the command, unless V=1.
 announce = $(if $(V),,@echo '  $(1)';)

@@ -8,8 +8,8 @@ FUZZ = $(BUILD)/fuzz-O$(FUZZ_LEVEL)
 FUZZERS := $(patsubst test/fuzz/%_fuzzer.cpp,%,$(wildcard test/fuzz/*_fuzzer.cpp))
 
 # Only the parsers are compiled again under the sanitizers. What they call comes from the ordinary archive.
-FUZZED = $(filter $(addprefix $(BUILD)/src/,syntax/% mediator/% functions/regex_%),$(OBJS)) \
-	$(patsubst %,$(BUILD)/src/source/%.o,pdb_entry pdb_flat pdb_mmcif reply text)
+FUZZED = $(filter $(addprefix $(BUILD)/src/,syntax/% mediator/% functions/regex/regex_%),$(OBJS)) \
+	$(patsubst %,$(BUILD)/src/source/%.o,kinds/pdb_entry kinds/pdb_flat kinds/pdb_mmcif reply text)
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize=vptr,function -fno-sanitize-recover=all
 fuzz_compile = @mkdir -p $(@D); echo '  CXX $< (sanitized)'; $(CCACHE) $(FUZZ_CXX) $(call clang_standard,$<) \
 	-O$(FUZZ_LEVEL) -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link -D_GLIBCXX_ASSERTIONS $(INCLUDES) -Itest -MMD -MP -c $< -o $@
@@ -19,7 +19,7 @@ $(FUZZ)/src/%/joined.o: $(BUILD)/src/%/joined.cpp
 $(FUZZ)/%.o: %.cpp
 	$(fuzz_compile)
 
--include $(wildcard $(FUZZ)/*/*/*.d)
+-include $(wildcard $(FUZZ)/*/*/*.d $(FUZZ)/*/*/*/*.d)
 
 $(FUZZ)/parsers.a: $(FUZZED:$(BUILD)/%=$(FUZZ)/%)
 	$(archive)

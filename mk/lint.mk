@@ -13,6 +13,19 @@ $(TIDY_TARGETS): tidy/%:
 	$(call announce,TIDY $*)clang-tidy --quiet $* -- $(call clang_standard,$*) -fno-caret-diagnostics \
 		$(WARNINGS) $(INCLUDES)
 
+# Joined builds let a file lean on what its neighbours include. "alone" compiles each by itself, headers too.
+ALONE_TARGETS = $(addprefix alone/,$(filter $(JOINED:%=src/%/%),$(SOURCES)) \
+	$(filter-out %_list.h src/workbench/%,$(wildcard src/*/*.h src/*/*/*.h)))
+
+alone/src/pg/%: private INCLUDES += $(SERVER_INCLUDES)
+
+.PHONY: alone $(ALONE_TARGETS)
+alone: $(ALONE_TARGETS)
+
+$(ALONE_TARGETS): alone/%:
+	$(call announce,ALONE $*)echo '#include "$(*:src/%=%)"' | \
+		$(CXX) $(COMPILE_FLAGS) -Wno-subobject-linkage -fsyntax-only -x c++ -
+
 define tidy_folder
 .PHONY: tidy-$(1)
 tidy-$(1): $(filter tidy/src/$(1)/% tidy/test/unit/$(1)/% tidy/test/$(1)/%,$(TIDY_TARGETS))

@@ -1,15 +1,18 @@
-"""Check that each folder of src/ includes only the layers below it, and only pg/ the server's headers.
+"""Check that each folder of src/ includes only the layers below it, and only pg/ the server's headers; that no two
+files include each other, a header and its source counting as one; and that no folder has grown too large.
 
 Usage: check_layers.py SRC LAYERS_FILE SERVER_INCLUDE_FOLDER
 """
 import posixpath
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 INCLUDE = re.compile(r'\s*#\s*include\s*(["<])([^">]+)[">]')
 SERVER_LAYER = "pg"
+MOST_FILES = 36  # in one folder: about what a person takes in at a glance
 
 
 def read_layers(file: Path) -> list[str]:
@@ -28,15 +31,25 @@ def objection(layer: str, header: str, quoted: bool, layers: list[str], server: 
 
 
 def violations(src: Path, layers: list[str], server: Path) -> Iterator[str]:
-    for file in sorted(path for path in src.rglob("*") if path.suffix in (".cpp", ".h", ".inc")):
+    files = sorted(path for path in src.rglob("*") if path.suffix in (".cpp", ".h", ".inc"))
+    uses: set[tuple[Path, Path]] = set()
+    for file in files:
         layer = file.relative_to(src).parts[0]
         if layer not in layers:
             yield f"{file}: {layer} is not a listed layer"
             continue
         for number, line in enumerate(file.read_text(encoding="utf-8").splitlines(), 1):
             include = INCLUDE.match(line)
+            if include:
+                uses.add((file.with_suffix(""), (src / include[2]).with_suffix("")))
             if include and (reason := objection(layer, include[2], include[1] == '"', layers, server)):
                 yield f"{file}:{number}: {include[2]}: {reason}"
+    for user, used in sorted(uses):
+        if user < used and (used, user) in uses:
+            yield f"{user} and {used} include each other"
+    for folder, count in Counter(file.parent for file in files).items():
+        if count > MOST_FILES:
+            yield f"{folder}: {count} files are too many for one folder"
 
 
 def main(arguments: list[str]) -> int:

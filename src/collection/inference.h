@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "view/grammar.h"
-#include "view/xml_events.h"
+#include "schema/grammar.h"
+#include "xdm/tree/xml_events.h"
 
 namespace xq {
 

@@ -10,10 +10,10 @@
 #include <charconv>
 
 #include "collection/inference.h"
-#include "functions/json_reader.h"
+#include "functions/json/json_reader.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
-#include "xdm/json_text.h"
+#include "xdm/serialize/json_text.h"
 
 namespace xq {
 namespace {

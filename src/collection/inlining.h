@@ -5,7 +5,7 @@
 
 #include "collection/inlining_names.h"
 #include "collection/path_table.h"
-#include "view/grammar.h"
+#include "schema/grammar.h"
 
 namespace xq {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "view/grammar.h"
+#include "schema/grammar.h"
 
 namespace xq {
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string_view>
 
-#include "view/collection.h"
+#include "catalog/collection.h"
 
 namespace xq {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "view/collection.h"
+#include "catalog/collection.h"
 
 namespace xq {
 

@@ -10,9 +10,9 @@
 #include <unordered_map>
 #include <vector>
 
+#include "catalog/layout.h"
 #include "collection/shredder_notes.h"
-#include "view/layout.h"
-#include "view/xml_events.h"
+#include "xdm/tree/xml_events.h"
 
 namespace xq {
 

@@ -114,6 +114,8 @@ public:
     virtual std::optional<Item> next() = 0;
 };
 
+Sequence drain(Iterator& items);
+
 // The arguments of one call, counted from 0. Each accessor is for parameters of the type in its comment.
 class Call {
 public:

@@ -7,7 +7,7 @@
 
 #include "eval/clauses.h"
 #include "eval/function_items.h"
-#include "eval/joins.h"
+#include "eval/shortcuts/joins.h"
 #include "eval/types.h"
 
 namespace xq {

@@ -5,7 +5,7 @@
 
 #include "eval/kinds.h"
 #include "eval/types.h"
-#include "xdm/cast.h"
+#include "xdm/atomic/cast.h"
 #include "xdm/characters.h"
 
 namespace xq {

@@ -7,7 +7,7 @@
 #include "eval/kinds.h"
 #include "eval/types.h"
 #include "syntax/uri.h"
-#include "xdm/cast.h"
+#include "xdm/atomic/cast.h"
 
 namespace xq {
 namespace {
@@ -34,8 +34,8 @@ Sequence cast_external(const Sequence& value, const Variable& variable, const Pr
 }
 
 std::string describe_global(const Variable& variable, const Module& module) {
-    const std::string& source = module.source_at(variable.location).name;
-    return variable.name.local().empty() && !source.empty() ? source : "variable $" + variable.name.lexical();
+    const std::string& unit = module.unit_at(variable.location).name;
+    return variable.name.local().empty() && !unit.empty() ? unit : "variable $" + variable.name.lexical();
 }
 
 Sequence evaluate_body(const Body& body, DynamicContext& context, const Focus& focus) {
@@ -80,8 +80,8 @@ const Focus& DynamicContext::initial_focus() {
     if (focus_progress_ == Progress::waiting) {
         focus_progress_ = Progress::running;
         // The query's declaration may give the value; those of its libraries only constrain the type.
-        for (const SourceText& source : module_.sources) {
-            if (const auto& declared = source.context_item; declared && source.owner == 0)
+        for (const Unit& unit : module_.units) {
+            if (const auto& declared = unit.context_item; declared && unit.owner == 0)
                 located(declared->location, [&] { apply_context_item_declaration(*declared); });
         }
         if (context_item_)
@@ -137,7 +137,7 @@ Sequence DynamicContext::compute_global(const VariableDeclaration& declaration) 
         value = cast_external(*supplied, variable, module_.prolog);
     } else if (declaration.value.expr) {
         // The context item's own initializer may use variables, as long as they do not use it in turn.
-        const bool is_linked = module_.source_at(variable.location).owner != 0;
+        const bool is_linked = module_.unit_at(variable.location).owner != 0;
         const bool wants_focus =
             !is_linked && (reads_focus(*declaration.value.expr) || focus_progress_ != Progress::running);
         value = evaluate_body(declaration.value, *this, wants_focus ? initial_focus() : Focus{});

@@ -12,7 +12,7 @@
 
 #include "eval/builtin.h"
 #include "syntax/module.h"
-#include "xdm/collation.h"
+#include "xdm/atomic/collation.h"
 #include "xdm/item.h"
 
 namespace xq {

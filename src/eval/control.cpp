@@ -1,9 +1,9 @@
 // Quantifiers, switch, typeswitch and try/catch.
 #include <algorithm>
 
-#include "eval/joins.h"
+#include "eval/shortcuts/joins.h"
 #include "eval/types.h"
-#include "syntax/source_text.h"
+#include "syntax/places.h"
 #include "xdm/array.h"
 
 namespace xq {
@@ -43,7 +43,7 @@ Sequence error_property(const Error& error, std::string_view property, const Mod
         return integer_result(position_of(module, *error.location).line);
     if (property == "column-number")
         return integer_result(position_of(module, *error.location).column);
-    if (const std::string& source = module.source_at(*error.location).name;
+    if (const std::string& source = module.unit_at(*error.location).name;
         property == "module" && !source.empty())
         return Atomic::string(source);
     return {};

@@ -4,7 +4,7 @@
 #include "eval/function_items.h"
 #include "eval/kinds.h"
 #include "eval/types.h"
-#include "xdm/cast.h"
+#include "xdm/atomic/cast.h"
 
 namespace xq {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "eval/memos.h"
+#include "eval/shortcuts/memos.h"
 #include "eval/types.h"
 
 namespace xq {
@@ -299,15 +299,6 @@ std::unique_ptr<Iterator> iterate_anew(const Expr& expr, Frame& frame, const Foc
 
 std::unique_ptr<Iterator> iterate(Sequence items) {
     return std::make_unique<SequenceIterator>(ItemSource(std::move(items)));
-}
-
-Sequence drain(Iterator& items) {
-    Sequence result;
-    while (std::optional<Item> item = items.next()) {
-        check_interrupts();
-        result.push_back(std::move(*item));
-    }
-    return result;
 }
 
 Sequence evaluate_main(DynamicContext& context) {

@@ -33,7 +33,6 @@ bool evaluate_condition(const Expr& expr, Frame& frame, const Focus& focus);  //
 std::unique_ptr<Iterator> iterate(const Expr& expr, Frame& frame, const Focus& focus);
 
 std::unique_ptr<Iterator> iterate(Sequence items);
-Sequence drain(Iterator& items);
 
 // The whole query, in a frame of its own.
 Sequence evaluate_main(DynamicContext& context);

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "eval/clauses.h"
-#include "eval/joins.h"
+#include "eval/shortcuts/joins.h"
 #include "eval/types.h"
 
 namespace xq {

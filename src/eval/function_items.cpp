@@ -225,10 +225,10 @@ Item coerce_function(const Item& function, const SequenceType& type) {
 
 Sequence find_function(const QName& name, std::size_t arity, DynamicContext& context, Location place,
                        const Focus& focus) {
-    const SourceText& source = context.module().source_at(place);
+    const Unit& unit = context.module().unit_at(place);
     if (name.uri() == xs_namespace)
-        return arity == 1 ? find_constructor(name, source.prolog.namespaces) : Sequence();
-    for (const FunctionDeclaration* function : source.visible_functions()) {
+        return arity == 1 ? find_constructor(name, unit.prolog.namespaces) : Sequence();
+    for (const FunctionDeclaration* function : unit.visible_functions()) {
         if (function->name == name && function->parameters.size() == arity && !function->is_updating)
             return make_ref<DeclaredFunction>(*function);
     }

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "eval/joins.h"
+#include "eval/shortcuts/joins.h"
 #include "eval/types.h"
-#include "xdm/atomic_text.h"
-#include "xdm/cast.h"
+#include "xdm/atomic/atomic_text.h"
+#include "xdm/atomic/cast.h"
 
 namespace xq {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "eval/joins.h"
+#include "eval/shortcuts/joins.h"
 
 namespace xq {
 namespace {

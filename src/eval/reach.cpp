@@ -165,14 +165,14 @@ private:
             spread_wildcards(*place.others);
     }
 
-    void merge(const Projection& source, Projection* target) {
+    void merge(const Projection& origin, Projection* target) {
         if (!target)
             return;
-        target->is_whole |= source.is_whole;
-        for (const auto& child : source.named)
+        target->is_whole |= origin.is_whole;
+        for (const auto& child : origin.named)
             merge(*child, child_of(*target, child->name));
-        if (source.others)
-            merge(*source.others, child_of(*target, std::nullopt));
+        if (origin.others)
+            merge(*origin.others, child_of(*target, std::nullopt));
     }
 
     static void add(Places& places, Projection* place) {
@@ -208,18 +208,18 @@ bool reads_outside(const Expr& expr) {
 }  // namespace
 
 std::unique_ptr<Projection> project_context(Module& module, ResultUse use) {
-    const auto declares_context = [](const SourceText& source) { return source.context_item.has_value(); };
+    const auto declares_context = [](const Unit& unit) { return unit.context_item.has_value(); };
     const auto has_way_out = [](const Body* body) { return any_expr(*body->expr, leaves_subtree); };
-    if (std::ranges::any_of(module.sources, declares_context) ||
+    if (std::ranges::any_of(module.units, declares_context) ||
         std::ranges::any_of(reachable_bodies(module), has_way_out))
         return nullptr;
     return Projector().project(module, use);
 }
 
 std::optional<std::string> find_outside_input(Module& module) {
-    if (!module.sources[0].imports.empty())
+    if (!module.units[0].imports.empty())
         return "an imported module";
-    if (module.sources.size() > 1)
+    if (module.units.size() > 1)
         return "an XML view";
     std::vector<const Expr*> waiting = {module.main.expr};
     if (module.context_item)

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "syntax/module.h"
-#include "xdm/projection.h"
+#include "xdm/tree/projection.h"
 
 namespace xq {
 

@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
-#include "eval/joins.h"
 #include "eval/paths.h"
 #include "eval/predicates.h"
+#include "eval/shortcuts/joins.h"
 #include "xdm/ascii.h"
 
 namespace xq {

@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include "functions/library.h"
-#include "xdm/arithmetic.h"
-#include "xdm/cast.h"
-#include "xdm/compare.h"
+#include "xdm/atomic/arithmetic.h"
+#include "xdm/atomic/cast.h"
+#include "xdm/atomic/compare.h"
 #include "xdm/error.h"
 
 namespace xq {

@@ -3,12 +3,12 @@
 
 #include <algorithm>
 
-#include "functions/json.h"
+#include "functions/json/json.h"
 #include "functions/library.h"
 #include "xdm/characters.h"
-#include "xdm/encoding.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
+#include "xdm/serialize/encoding.h"
 
 namespace xq {
 namespace {

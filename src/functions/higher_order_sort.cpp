@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "xdm/compare.h"
+#include "xdm/atomic/compare.h"
 #include "xdm/host.h"
 
 namespace xq {

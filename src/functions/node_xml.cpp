@@ -2,8 +2,8 @@
 #include "functions/node.h"
 #include "functions/output_options.h"
 #include "xdm/characters.h"
-#include "xdm/output.h"
-#include "xdm/xml_reader.h"
+#include "xdm/parse/xml_reader.h"
+#include "xdm/serialize/output.h"
 
 namespace xq {
 namespace {

@@ -8,10 +8,10 @@
 #include "functions/options.h"
 #include "syntax/module.h"
 #include "syntax/namespaces.h"
-#include "xdm/axis.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
+#include "xdm/tree/axis.h"
 
 namespace xq {
 namespace {

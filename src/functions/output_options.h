@@ -2,7 +2,7 @@
 #pragma once
 
 #include "eval/builtin.h"
-#include "xdm/output_parameters.h"
+#include "xdm/serialize/output_parameters.h"
 
 namespace xq {
 

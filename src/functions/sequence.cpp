@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "functions/library.h"
-#include "xdm/compare.h"
+#include "xdm/atomic/compare.h"
 #include "xdm/deep_equal.h"
 #include "xdm/error.h"
 #include "xdm/hash_index.h"

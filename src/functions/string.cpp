@@ -7,11 +7,11 @@
 
 #include "functions/library.h"
 #include "syntax/uri.h"
+#include "xdm/atomic/collation.h"
 #include "xdm/characters.h"
-#include "xdm/collation.h"
 #include "xdm/error.h"
-#include "xdm/escape.h"
 #include "xdm/host.h"
+#include "xdm/serialize/escape.h"
 #include "xdm/unicode.h"
 
 namespace xq {

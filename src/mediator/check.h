@@ -1,8 +1,8 @@
 // Checks a mapping's paths against its local documents.
 #pragma once
 
+#include "catalog/database.h"
 #include "mediator/mapping.h"
-#include "view/database.h"
 
 namespace xq::mediator {
 

@@ -6,10 +6,10 @@
 #include <map>
 #include <unordered_set>
 
-#include "collection/schema.h"
-#include "plan/compiled_query.h"
-#include "view/collection.h"
-#include "view/name_check.h"
+#include "analysis/name_check.h"
+#include "catalog/collection.h"
+#include "exec/compiled_query.h"
+#include "schema/schema.h"
 #include "xdm/host.h"
 #include "xdm/spelling.h"
 
@@ -114,8 +114,8 @@ Outline Outline::of_document(std::string_view name, const StoredQuery* scope, Da
         database.run_as(**view, [&] {
             const CompiledQuery query(
                 {.text = (*view)->text,
-                 .kind = QuerySource::Kind::view,
-                 .goal = QuerySource::Goal::check,
+                 .kind = QueryRequest::Kind::view,
+                 .goal = QueryRequest::Goal::check,
                  .chain = Linker::extended(scope ? ViewChain{scope} : ViewChain{}, **view)},
                 {}, database);
             outline = Outline(*query.view_tree);

@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include "catalog/database.h"
+#include "catalog/view_tree.h"
 #include "mediator/path.h"
-#include "view/database.h"
-#include "view/grammar.h"
-#include "view/view_tree.h"
+#include "schema/grammar.h"
 
 namespace xq::mediator {
 

@@ -7,8 +7,8 @@
 #include <set>
 #include <unordered_set>
 
-#include "tagger/query.h"
-#include "view/source_view.h"
+#include "catalog/source_view.h"
+#include "engine/query.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "mediator/outline.h"
-#include "xdm/tree.h"
+#include "xdm/tree/tree.h"
 
 namespace xq::mediator {
 

@@ -3,7 +3,7 @@
 
 #include "mediator/local_query.h"
 #include "mediator/navigator.h"
-#include "mediator/query_printer.h"
+#include "mediator/print/query_printer.h"
 #include "syntax/walk.h"
 
 namespace xq::mediator {

@@ -6,9 +6,9 @@
 #include <algorithm>
 
 #include "eval/builtin.h"
-#include "mediator/bodies.h"
 #include "mediator/local_query.h"
 #include "mediator/path_substitution.h"
+#include "mediator/print/bodies.h"
 #include "syntax/walk.h"
 
 namespace xq::mediator {

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "mediator/operation.h"
-#include "mediator/vocabulary.h"
+#include "mediator/print/vocabulary.h"
 
 namespace xq::mediator {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <span>
 
-#include "view/source_view.h"
+#include "catalog/source_view.h"
 
 namespace xq::source {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "source/grammars.h"
 #include "source/id_batches.h"
-#include "xdm/atomic.h"
+#include "source/kinds/grammars.h"
+#include "xdm/atomic/atomic.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 

@@ -1,7 +1,7 @@
 // What the kinds that DDL alone configures have in common: input columns, and records cut out of replies.
 #pragma once
 
-#include "source/kinds.h"
+#include "source/kinds/kinds.h"
 #include "source/reply.h"
 
 namespace xq::source {

@@ -7,13 +7,13 @@
 #include <charconv>
 #include <cmath>
 
-#include "source/grammars.h"
+#include "catalog/source_view.h"
+#include "source/kinds/grammars.h"
 #include "source/reply.h"
 #include "source/text.h"
 #include "source/text_template.h"
-#include "source/url.h"
-#include "view/source_view.h"
-#include "xdm/atomic.h"
+#include "source/transport/url.h"
+#include "xdm/atomic/atomic.h"
 #include "xdm/characters.h"
 #include "xdm/spelling.h"
 
@@ -101,13 +101,13 @@ bool lists(std::string_view list, std::string_view word) {
     return std::find(words.begin(), words.end(), word) != words.end();
 }
 
-struct Unit {
+struct Measure {
     Form form;
     std::string_view name;
     double factor;
 };
 
-constexpr auto units = std::to_array<Unit>({
+constexpr auto units = std::to_array<Measure>({
     {Form::time, "ms", 0.001},
     {Form::time, "s", 1},
     {Form::time, "min", 60},
@@ -123,7 +123,7 @@ std::optional<double> read_number(std::string_view text, Form form) {
     double value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (const std::string_view name = trim_space(text.substr(end - text.data())); !name.empty()) {
-        const auto* unit = std::find_if(units.begin(), units.end(), [&](const Unit& one) {
+        const auto* unit = std::find_if(units.begin(), units.end(), [&](const Measure& one) {
             return one.form == form && one.name == name;
         });
         if (unit == units.end())

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "source/text.h"
-#include "source/url.h"
+#include "source/transport/url.h"
 #include "xdm/characters.h"
 #include "xdm/host.h"
 

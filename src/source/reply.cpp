@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
-#include "collection/document_parser.h"
-#include "view/invalid_characters.h"
-#include "view/source_view.h"
-#include "xdm/axis.h"
+#include "catalog/invalid_characters.h"
+#include "catalog/source_view.h"
+#include "schema/document/parser.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
-#include "xdm/serializer.h"
-#include "xdm/tree_builder.h"
+#include "xdm/serialize/serializer.h"
+#include "xdm/tree/axis.h"
+#include "xdm/tree/tree_builder.h"
 
 namespace xq::source {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "view/source_view.h"
+#include "catalog/source_view.h"
 
 namespace xq::source {
 

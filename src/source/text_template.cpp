@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "source/text.h"
-#include "source/url.h"
-#include "xdm/atomic.h"
+#include "source/transport/url.h"
+#include "xdm/atomic/atomic.h"
 #include "xdm/characters.h"
-#include "xdm/escape.h"
+#include "xdm/serialize/escape.h"
 
 namespace xq::source {
 namespace {

@@ -10,11 +10,11 @@
 #include <vector>
 
 #include "syntax/sequence_type.h"
-#include "xdm/arithmetic.h"
-#include "xdm/atomic.h"
-#include "xdm/axis.h"
-#include "xdm/compare.h"
+#include "xdm/atomic/arithmetic.h"
+#include "xdm/atomic/atomic.h"
+#include "xdm/atomic/compare.h"
 #include "xdm/error.h"
+#include "xdm/tree/axis.h"
 
 namespace xq {
 
@@ -189,7 +189,8 @@ struct Construction {
     bool is_nested = false;  // a direct element in the content of another, without braces around it
 };
 
-// What eval/shortcuts.h has noted about an expression. A copy may get other operands, so it starts without.
+// What eval/shortcuts/shortcuts.h has noted about an expression. A copy may get other operands, so it starts
+// without.
 struct ShortcutNote {
     ShortcutNote() = default;
     ShortcutNote(const ShortcutNote& /*other*/) noexcept {}

@@ -23,9 +23,9 @@ const NamespaceBindings& Prolog::namespaces_at(Location place) const {
     return *namespaces;
 }
 
-std::vector<FunctionDeclaration*> SourceText::visible_functions() const {
+std::vector<FunctionDeclaration*> Unit::visible_functions() const {
     std::vector<FunctionDeclaration*> visible;
-    for (const SourceText* library : imported)
+    for (const Unit* library : imported)
         std::copy_if(library->functions.begin(), library->functions.end(), std::back_inserter(visible),
                      [](const FunctionDeclaration* function) { return !function->is_private; });
     visible.insert(visible.end(), functions.begin(), functions.end());
@@ -34,11 +34,11 @@ std::vector<FunctionDeclaration*> SourceText::visible_functions() const {
 
 Module::Module(std::string query)
     : text(std::move(query)),
-      sources(1),
-      prolog(sources.front().prolog),
-      context_item(sources.front().context_item),
+      units(1),
+      prolog(units.front().prolog),
+      context_item(units.front().context_item),
       query_length_(checked_offset(text.size())) {
-    sources.front().range.length = query_length_;
+    units.front().range.length = query_length_;
 }
 
 void Module::add_global(const VariableDeclaration& declaration) {
@@ -47,26 +47,25 @@ void Module::add_global(const VariableDeclaration& declaration) {
     globals.push_back(declaration);
 }
 
-SourceText& Module::add_source(std::string name, std::string_view source_text) {
-    // The separator keeps the end of one source apart from the start of the next.
+Unit& Module::add_unit(std::string name, std::string_view unit_text) {
+    // The separator keeps the end of one unit apart from the start of the next.
     const std::uint32_t start = checked_offset(text.size() + 1);
-    const std::uint32_t end = checked_offset(start + source_text.size());
-    text.append("\n").append(source_text);
-    SourceText& source = sources.emplace_back();
-    source.name = std::move(name);
-    source.range = {start, end - start};
-    source.index = source.owner = sources.size() - 1;
-    return source;
+    const std::uint32_t end = checked_offset(start + unit_text.size());
+    text.append("\n").append(unit_text);
+    Unit& unit = units.emplace_back();
+    unit.name = std::move(name);
+    unit.range = {start, end - start};
+    unit.index = unit.owner = units.size() - 1;
+    return unit;
 }
 
-std::string_view Module::text_of(const SourceText& source) const {
-    return std::string_view(text).substr(source.range.offset, source.range.length);
+std::string_view Module::text_of(const Unit& unit) const {
+    return std::string_view(text).substr(unit.range.offset, unit.range.length);
 }
 
-const SourceText& Module::source_at(Location place) const {
-    const auto after = std::partition_point(sources.begin(), sources.end(), [&](const SourceText& source) {
-        return source.range.offset <= place.offset;
-    });
+const Unit& Module::unit_at(Location place) const {
+    const auto after = std::partition_point(
+        units.begin(), units.end(), [&](const Unit& unit) { return unit.range.offset <= place.offset; });
     return *std::prev(after);
 }
 

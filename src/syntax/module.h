@@ -92,17 +92,17 @@ struct Import {
 };
 
 // One of a Module's texts: the query, a linked query or a library module.
-struct SourceText {
+struct Unit {
     std::string name;  // empty for the query; otherwise a description, such as: XML view "catalog"
     Location range;
-    std::size_t index = 0;  // in Module::sources
+    std::size_t index = 0;  // in Module::units
     std::size_t owner = 0;  // its own index; for a library module, that of the query that it was loaded for
     std::string target_namespace;  // of a library module
     bool is_papers_dialect = false;
     Prolog prolog;
     std::optional<ContextItemDeclaration> context_item;
     std::vector<Import> imports;
-    std::vector<const SourceText*> imported;
+    std::vector<const Unit*> imported;
     // What it declares itself.
     std::vector<Variable*> variables;
     std::vector<FunctionDeclaration*> functions;
@@ -121,23 +121,23 @@ public:
     FunctionDeclaration* add_function() { return &functions_.emplace_back(); }
     void add_global(const VariableDeclaration& declaration);  // gives the variable its slot
     // Views into `text` do not survive this.
-    SourceText& add_source(std::string name, std::string_view source_text);
+    Unit& add_unit(std::string name, std::string_view unit_text);
 
-    std::string_view text_of(const SourceText& source) const;
-    const SourceText& source_at(Location place) const;
+    std::string_view text_of(const Unit& unit) const;
+    const Unit& unit_at(Location place) const;
     // The static context goes with the location, so an expression means the same wherever it is moved.
     const Prolog& prolog_at(Location place) const {
-        return place.offset <= query_length_ ? prolog : source_at(place).prolog;
+        return place.offset <= query_length_ ? prolog : unit_at(place).prolog;
     }
     const Prolog& prolog_of(const Expr& expr) const { return prolog_at(expr.location); }
 
-    std::string text;                // all the sources, one after another; every Location points into it
-    std::deque<SourceText> sources;  // the query comes first
+    std::string text;        // all the units, one after another; every Location points into it
+    std::deque<Unit> units;  // the query comes first
     // The query's own.
     Prolog& prolog;
     std::optional<ContextItemDeclaration>& context_item;
     Body main;
-    // Those of all sources.
+    // Those of all units.
     std::deque<VariableDeclaration> globals;  // indexed by Variable::slot
     std::vector<FunctionDeclaration*> functions;
 

@@ -2,32 +2,32 @@
 
 #include <fmt/core.h>
 
-#include "syntax/dialect.h"
-#include "syntax/grammar.h"
-#include "syntax/imports.h"
 #include "syntax/namespaces.h"
+#include "syntax/parse/dialect.h"
+#include "syntax/parse/grammar.h"
+#include "syntax/parse/imports.h"
 #include "syntax/uri.h"
-#include "xdm/collation.h"
+#include "xdm/atomic/collation.h"
 #include "xdm/spelling.h"
 
 namespace xq {
 
-Expr* parse_main_module(Module& module, SourceText& source, ModuleResolver* resolver) {
-    Expr* body = parse_in_its_dialect(module, source);
-    load_imports(module, source, resolver);
+Expr* parse_main_module(Module& module, Unit& unit, ModuleResolver* resolver) {
+    Expr* body = parse_in_its_dialect(module, unit);
+    load_imports(module, unit, resolver);
     return body;
 }
 
 void parse_query(Module& module, ModuleResolver* resolver) {
-    module.main.expr = parse_main_module(module, module.sources.front(), resolver);
+    module.main.expr = parse_main_module(module, module.units.front(), resolver);
 }
 
 void parse_library(Module& module, ModuleResolver* resolver) {
-    SourceText& source = module.sources.front();
-    if (!Parser(module, source).parse_library_module())
-        throw syntax_error("expected a library module, found a query", source.range)
+    Unit& unit = module.units.front();
+    if (!Parser(module, unit).parse_library_module())
+        throw syntax_error("expected a library module, found a query", unit.range)
             .with_hint(R"(A library module begins with: module namespace prefix = "...";)");
-    load_imports(module, source, resolver);
+    load_imports(module, unit, resolver);
 }
 
 std::unique_ptr<Module> parse_module(std::string text) {
@@ -38,13 +38,13 @@ std::unique_ptr<Module> parse_module(std::string text) {
 
 SequenceType parse_sequence_type(std::string_view text) {
     Module module{std::string(text)};
-    return Parser(module, module.sources.front()).parse_lone_type();
+    return Parser(module, module.units.front()).parse_lone_type();
 }
 
-Parser::Parser(Module& module, SourceText& source)
+Parser::Parser(Module& module, Unit& unit)
     : module_(&module),
-      source_(source),
-      scanner_(module.text, source.range),
+      unit_(unit),
+      scanner_(module.text, unit.range),
       namespaces_(std::make_shared<NamespaceBindings>(predeclared_namespaces())) {}
 
 Expr* Parser::parse_main_module() {
@@ -173,7 +173,7 @@ std::string Parser::parse_collation(std::string_view error_code) {
 }
 
 std::string Parser::resolve_collation(std::string_view written, Location place, std::string_view error_code) {
-    std::string uri = resolve_uri(written, source_.prolog.base_uri);
+    std::string uri = resolve_uri(written, unit_.prolog.base_uri);
     if (!find_collation(uri))
         report(error_code, fmt::format("collation \"{}\" is not supported", uri), place);
     return uri;

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "xdm/atomic_type.h"
-#include "xdm/axis.h"
+#include "xdm/atomic/atomic_type.h"
+#include "xdm/tree/axis.h"
 
 namespace xq {
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "syntax/scanner.h"
+#include "syntax/parse/scanner.h"
 #include "xdm/characters.h"
 #include "xdm/spelling.h"
 

@@ -38,7 +38,7 @@ std::vector<Body*> find_bodies(Module& module, bool only_reachable) {
             else if (callee && callee->declared)
                 add(callee->declared->body);
             else if (calls(expr, {"function-lookup"}))
-                add_functions(module.source_at(expr.location).visible_functions());
+                add_functions(module.unit_at(expr.location).visible_functions());
         });
     }
     return bodies;

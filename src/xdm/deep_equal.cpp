@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "xdm/array.h"
-#include "xdm/compare.h"
+#include "xdm/atomic/compare.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
 #include "xdm/map.h"

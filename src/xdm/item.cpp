@@ -5,57 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "xdm/array.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
-#include "xdm/map.h"
 
 namespace xq {
 namespace {
-
-template <class Predicate>
-bool holds_only(const Sequence& items, Predicate predicate) {
-    return items.is_range() ? predicate(items.front()) : std::all_of(items.begin(), items.end(), predicate);
-}
-
-// Visits an item, or the items inside an array.
-template <class Visit>
-void visit_flat(const Item& item, const Visit& visit) {
-    if (!item.is_array()) {
-        check_interrupts();
-        visit(item);
-        return;
-    }
-    check_stack();
-    for (const Sequence& member : item.array().members()) {
-        for (const Item& inner : member)
-            visit_flat(inner, visit);
-    }
-}
-
-template <bool as_text>
-void atomize_item(const Item& outer, Sequence& out) {
-    visit_flat(outer, [&out](const Item& item) {
-        if (item.is_atomic())
-            out.push_back(item);
-        else if (item.is_function())
-            throw Error("FOTY0013", fmt::format("cannot atomize {}", describe_type(item)));
-        else if (as_text && item.node().column_type())
-            out.push_back(Atomic::untyped(item.node().string_value()));
-        else if (std::optional<Atomic> value = item.node().typed_value())
-            out.push_back(std::move(*value));
-    });
-}
-
-template <bool as_text>
-Sequence atomize_items(const Sequence& items) {
-    if (holds_only(items, [](const Item& item) { return item.is_atomic(); }))
-        return items;
-    Sequence values;
-    for (const Item& item : items)
-        atomize_item<as_text>(item, values);
-    return values;
-}
 
 std::optional<bool> truth_of(const Atomic& value) {
     switch (primitive_type(value.type())) {
@@ -77,39 +31,6 @@ std::optional<bool> truth_of(const Atomic& value) {
 }
 
 }  // namespace
-
-const Map& Item::map() const {
-    return static_cast<const Map&>(function());
-}
-
-const Array& Item::array() const {
-    return static_cast<const Array&>(function());
-}
-
-Sequence atomize(const Sequence& items) {
-    return atomize_items<false>(items);
-}
-
-void atomize(const Item& item, Sequence& out) {
-    atomize_item<false>(item, out);
-}
-
-Sequence atomize_as_text(const Sequence& items) {
-    return atomize_items<true>(items);
-}
-
-void atomize_as_text(const Item& item, Sequence& out) {
-    atomize_item<true>(item, out);
-}
-
-Sequence flatten_arrays(const Sequence& items) {
-    if (holds_only(items, [](const Item& item) { return !item.is_array(); }))
-        return items;
-    Sequence flat;
-    for (const Item& outer : items)
-        visit_flat(outer, [&flat](const Item& item) { flat.push_back(item); });
-    return flat;
-}
 
 std::string string_value(const Item& item) {
     if (item.is_function())

@@ -10,8 +10,8 @@
 #include <variant>
 #include <vector>
 
-#include "xdm/atomic.h"
-#include "xdm/tree.h"
+#include "xdm/atomic/atomic.h"
+#include "xdm/tree/tree.h"
 
 namespace xq {
 

@@ -1,7 +1,7 @@
 // How a Sequence holds its items.
 #include <algorithm>
 
-#include "xdm/arithmetic.h"
+#include "xdm/atomic/arithmetic.h"
 #include "xdm/error.h"
 #include "xdm/host.h"
 #include "xdm/item.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "xdm/compare.h"
+#include "xdm/atomic/compare.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -148,6 +148,10 @@ void Map::remove(const Atomic& key) {
     Trie& leaf = Trie::own_leaf(root_, hash);
     leaf.slots.erase(leaf.slots.begin() + static_cast<std::ptrdiff_t>(leaf.find(key, hash)));
     --size_;
+}
+
+const Map& Item::map() const {
+    return static_cast<const Map&>(function());
 }
 
 }  // namespace xq

@@ -39,4 +39,19 @@ bool CycleCheck::spend(std::size_t steps) {
     return true;
 }
 
+Ref<Array> Array::with_appended(Sequence member) const {
+    std::vector<Sequence>& shared = storage_->members;
+    const bool is_at_end = members_.data() + size() == shared.data() + shared.size();
+    const bool is_full = shared.size() == shared.capacity();
+    if (is_at_end && !is_full && CycleCheck(*storage_).admits(member)) {
+        shared.push_back(std::move(member));
+        return Ref<Array>(new Array(storage_, {members_.data(), size() + 1}));
+    }
+    std::vector<Sequence> members;
+    members.reserve(size() + 1 + (is_at_end && is_full ? size() / 2 : 0));
+    members.assign(members_.begin(), members_.end());
+    members.push_back(std::move(member));
+    return make_ref<Array>(std::move(members));
+}
+
 }  // namespace xq

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "xdm/atomic.h"
+#include "xdm/atomic/atomic.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"
 #include "xdm/host.h"

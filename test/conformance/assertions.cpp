@@ -9,9 +9,9 @@
 #include "conformance/environment.h"
 #include "xdm/characters.h"
 #include "xdm/deep_equal.h"
-#include "xdm/output.h"
-#include "xdm/serializer.h"
-#include "xdm/xml_reader.h"
+#include "xdm/parse/xml_reader.h"
+#include "xdm/serialize/output.h"
+#include "xdm/serialize/serializer.h"
 
 namespace xq::qt3 {
 namespace {

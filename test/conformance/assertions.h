@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "xdm/tree.h"
+#include "xdm/tree/tree.h"
 
 namespace xq::qt3 {
 

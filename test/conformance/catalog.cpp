@@ -8,7 +8,7 @@
 #include <memory>
 
 #include "xdm/error.h"
-#include "xdm/xml_reader.h"
+#include "xdm/parse/xml_reader.h"
 
 namespace xq::qt3 {
 namespace {

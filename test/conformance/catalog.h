@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "xdm/tree.h"
+#include "xdm/tree/tree.h"
 
 namespace xq::qt3 {
 

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "conformance/catalog.h"
-#include "eval/binder.h"
+#include "eval/bind/binder.h"
 #include "eval/evaluator.h"
-#include "eval/shortcuts.h"
+#include "eval/shortcuts/shortcuts.h"
 #include "functions/output_options.h"
 #include "syntax/parser.h"
 #include "syntax/uri.h"
-#include "xdm/escape.h"
+#include "xdm/serialize/escape.h"
 
 namespace xq::qt3 {
 namespace {
@@ -77,7 +77,7 @@ void Environment::add(const Node& part) {
     const std::string_view kind = part.name().local();
     const std::string uri = attribute(part, "uri");
     if (kind == "source") {
-        add_source(part);
+        add_unit(part);
     } else if (kind == "resource") {
         resources_.emplace(uri_of(part), part);
     } else if (kind == "collection") {
@@ -95,7 +95,7 @@ void Environment::add(const Node& part) {
     }
 }
 
-void Environment::add_source(const Node& source) {
+void Environment::add_unit(const Node& source) {
     const std::string role = attribute(source, "role");
     sources_.emplace(uri_of(source), source);
     if (role == ".")
@@ -215,7 +215,7 @@ std::optional<std::string> Environment::text(std::string_view name, std::string_
 }
 
 std::optional<ModuleResolver::Library> Environment::find(std::string_view uri, std::string_view location,
-                                                         const SourceText&) {
+                                                         const Unit&) {
     for (const Node& module : libraries_) {
         const std::string place = attribute(module, "location");
         if (attribute(module, "uri") == uri && (place.empty() || location.empty() || place == location))

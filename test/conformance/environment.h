@@ -10,7 +10,7 @@
 
 #include "eval/context.h"
 #include "syntax/parser.h"
-#include "xdm/output_parameters.h"
+#include "xdm/serialize/output_parameters.h"
 
 namespace xq::qt3 {
 
@@ -35,11 +35,11 @@ public:
     bool is_available(std::string_view name, Location place) override;
     Sequence collection(std::optional<std::string_view> name, Location place) override;
     std::optional<std::string> text(std::string_view name, std::string_view encoding) override;
-    std::optional<Library> find(std::string_view uri, std::string_view location, const SourceText&) override;
+    std::optional<Library> find(std::string_view uri, std::string_view location, const Unit&) override;
 
 private:
     void add(const Node& part);
-    void add_source(const Node& source);
+    void add_unit(const Node& source);
     void add_decimal_format(const Node& format);
     std::string resolve(std::string_view uri, const char* error_code) const;
     std::string uri_of(const Node& source) const;

@@ -13,7 +13,7 @@
 
 #include "conformance/catalog.h"
 #include "xdm/characters.h"
-#include "xdm/serializer.h"
+#include "xdm/serialize/serializer.h"
 
 namespace xq::qt3 {
 namespace {

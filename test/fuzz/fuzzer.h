@@ -7,7 +7,7 @@
 #include <iostream>
 #include <string_view>
 
-#include "eval/binder.h"
+#include "eval/bind/binder.h"
 #include "syntax/parser.h"
 #include "xdm/characters.h"
 #include "xdm/error.h"

@@ -1,8 +1,8 @@
 // PDB and mmCIF files. One that is accepted must give well-formed XML.
 #include "fuzz/fuzzer.h"
-#include "source/pdb_entry.h"
+#include "source/kinds/pdb_entry.h"
 #include "source/text.h"
-#include "xdm/xml_reader.h"
+#include "xdm/parse/xml_reader.h"
 
 void fuzz(std::string_view text) {
     std::string markup;

@@ -1,5 +1,5 @@
 // A line of flags, and then a regular expression. What we accept, PCRE2 must compile, unless it is too large.
-#include "functions/regex_matcher.h"
+#include "functions/regex/regex_matcher.h"
 #include "fuzz/fuzzer.h"
 
 void fuzz(std::string_view text) {

@@ -1,6 +1,6 @@
 // Queries, in XQuery or the papers' dialect.
 #include "fuzz/fuzzer.h"
-#include "syntax/source_text.h"
+#include "syntax/places.h"
 
 void fuzz(std::string_view text) {
     xq::Module module{std::string(text)};

@@ -1,7 +1,7 @@
 // Queries over a mediated document. One that is valid must give a valid local query.
 #include "fuzz/fuzzer.h"
-#include "mediator/bodies.h"
 #include "mediator/local_query.h"
+#include "mediator/print/bodies.h"
 #include "syntax/walk.h"
 
 namespace {

@@ -1,4 +1,4 @@
-#include "eval/binder.h"
+#include "eval/bind/binder.h"
 
 #include "syntax/parser.h"
 #include "unit/syntax/outline.h"

@@ -1,8 +1,8 @@
-#include "eval/link.h"
+#include "eval/bind/link.h"
 
 #include <map>
 
-#include "syntax/source_text.h"
+#include "syntax/places.h"
 #include "unit/eval/query.h"
 
 namespace xq {
@@ -14,7 +14,7 @@ const std::string case_blind =
 
 class Libraries : public ModuleResolver {
 public:
-    std::optional<Library> find(std::string_view, std::string_view location, const SourceText&) override {
+    std::optional<Library> find(std::string_view, std::string_view location, const Unit&) override {
         const auto found = texts.find(std::string(location));
         if (found == texts.end())
             return std::nullopt;
@@ -72,7 +72,7 @@ std::string run(const std::string& query, const std::vector<std::string>& linked
             context.set_external(name, Atomic::integer(42));
         return show_items(last ? context.global(*last) : evaluate_main(context));
     } catch (const Error& error) {
-        const bool is_elsewhere = module.source_at(error.location.value()).index != 0;
+        const bool is_elsewhere = module.unit_at(error.location.value()).index != 0;
         return std::string(error.code.local()) +
                (is_elsewhere ? " at " + line_and_column(module, *error.location) : "");
     }
@@ -130,7 +130,7 @@ TEST(Library, IsCheckedByItself) {
         try {
             Module module(libraries.texts.at(name));
             check_library(module, &libraries);
-            return std::to_string(module.sources.size());
+            return std::to_string(module.units.size());
         } catch (const Error& error) {
             return std::string(error.code.local());
         }
@@ -170,8 +170,8 @@ TEST(Link, LeavesTheModuleUsableAfterAnError) {
     EXPECT_TRUE(module.globals.empty() && module.functions.empty());
     const QName names[] = {QName("given")};
     const Variable& body = link_query(module, "good", "$given", names);
-    EXPECT_EQ(module.source_at(body.location).name, "good");
-    EXPECT_FALSE(module.globals[module.sources.back().variables.at(0)->slot].is_external);
+    EXPECT_EQ(module.unit_at(body.location).name, "good");
+    EXPECT_FALSE(module.globals[module.units.back().variables.at(0)->slot].is_external);
 }
 
 }  // namespace

@@ -9,11 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "eval/binder.h"
+#include "eval/bind/binder.h"
 #include "eval/evaluator.h"
 #include "syntax/parser.h"
-#include "xdm/serializer.h"
-#include "xdm/xml_reader.h"
+#include "xdm/parse/xml_reader.h"
+#include "xdm/serialize/serializer.h"
 
 namespace xq {
 

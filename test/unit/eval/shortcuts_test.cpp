@@ -1,7 +1,7 @@
 // Shortcuts must change no result, and must save the work that they claim to.
 #include <fmt/core.h>
 
-#include "eval/shortcuts.h"
+#include "eval/shortcuts/shortcuts.h"
 #include "syntax/walk.h"
 #include "unit/eval/query.h"
 

@@ -1,4 +1,4 @@
-#include "functions/regex_matcher.h"
+#include "functions/regex/regex_matcher.h"
 #include "unit/eval/query.h"
 #include "unit/syntax/outline.h"
 #include "xdm/host.h"

@@ -1,8 +1,8 @@
 // The output methods, through a query's options and through fn:serialize.
 #include "functions/output_options.h"
 #include "unit/eval/query.h"
-#include "xdm/output.h"
-#include "xdm/output_markup.h"
+#include "xdm/serialize/output.h"
+#include "xdm/serialize/output_markup.h"
 
 namespace xq {
 namespace {

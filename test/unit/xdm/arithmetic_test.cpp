@@ -1,4 +1,4 @@
-#include "xdm/arithmetic.h"
+#include "xdm/atomic/arithmetic.h"
 
 #include <gtest/gtest.h>
 

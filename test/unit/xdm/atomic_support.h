@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "xdm/cast.h"
+#include "xdm/atomic/cast.h"
 #include "xdm/error.h"
 
 namespace xq {

@@ -1,4 +1,4 @@
-#include "xdm/atomic.h"
+#include "xdm/atomic/atomic.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "xdm/axis.h"
+#include "xdm/tree/axis.h"
 
 #include "tree_support.h"
 

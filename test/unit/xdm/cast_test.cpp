@@ -1,4 +1,4 @@
-#include "xdm/cast.h"
+#include "xdm/atomic/cast.h"
 
 #include <gtest/gtest.h>
 

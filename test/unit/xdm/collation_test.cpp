@@ -1,4 +1,4 @@
-#include "xdm/collation.h"
+#include "xdm/atomic/collation.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "xdm/compare.h"
+#include "xdm/atomic/compare.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "xdm/decimal.h"
+#include "xdm/atomic/decimal.h"
 
 #include <gtest/gtest.h>
 

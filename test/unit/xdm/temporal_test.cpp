@@ -1,4 +1,4 @@
-#include "xdm/temporal.h"
+#include "xdm/atomic/temporal.h"
 
 #include <gtest/gtest.h>
 

@@ -1,5 +1,5 @@
 #include "tree_support.h"
-#include "xdm/collation.h"
+#include "xdm/atomic/collation.h"
 #include "xdm/deep_equal.h"
 
 namespace xq {

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "xdm/error.h"
-#include "xdm/serializer.h"
-#include "xdm/xml_reader.h"
+#include "xdm/parse/xml_reader.h"
+#include "xdm/serialize/serializer.h"
 
 namespace xq {
 

@@ -1,5 +1,5 @@
 // What pugixml reads, libxml2 must accept and read alike.
-#include "xdm/xml_reader_plain.h"
+#include "xdm/parse/xml_reader_plain.h"
 
 #include <gtest/gtest.h>
 

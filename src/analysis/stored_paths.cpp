@@ -1,0 +1,92 @@
+#include "analysis/stored_paths.h"
+
+#include "syntax/walk.h"
+
+namespace xq {
+namespace {
+
+// Each is a branch of a UNION, and the server's planner is slow with many.
+constexpr std::size_t most_stored_paths = 150;
+
+bool collect_tests(const Expr& picker, StoredStep& step) {
+    check_stack();
+    if (picker.kind == ExprKind::sequence || picker.kind == ExprKind::node_union) {
+        return !picker.operands.empty() &&
+               std::all_of(picker.operands.begin(), picker.operands.end(),
+                           [&](const Expr* part) { return collect_tests(*part, step); });
+    }
+    if (picker.kind != ExprKind::step || picker.operands.size() != 1 ||
+        picker[0].kind != ExprKind::context_item || picker.as<Step>().axis != Axis::child)
+        return false;
+    step.tests.push_back(picker.as<Step>().test);
+    return true;
+}
+
+}  // namespace
+
+std::optional<PathStep> path_step(const Expr& expr) {
+    PathStep result = {};
+    if (expr.kind == ExprKind::step) {
+        const Step& step = expr.as<Step>();
+        if (step.axis > Axis::descendant_or_self || step.may_skip_root)
+            return std::nullopt;
+        result.step = {step.axis, {step.test}};
+        result.predicates = std::span(expr.operands).subspan(1);
+    } else if (expr.kind != ExprKind::path || !collect_tests(expr[1], result.step)) {
+        return std::nullopt;
+    }
+    result.input = expr.operands[0];
+    if (is_descendant_shorthand(*result.input) &&
+        (result.step.axis == Axis::child || result.step.axis == Axis::attribute)) {
+        result.input = result.input->operands[0];
+        result.step.starts_at_any_depth = true;
+    }
+    return result;
+}
+
+const Expr& path_start(const Expr& expr) {
+    const Expr* start = &expr;
+    for (auto step = path_step(*start); step && step->predicates.empty(); step = path_step(*start))
+        start = step->input;
+    return *start;
+}
+
+bool takes_text_children(const StoredStep& step) {
+    return step.axis == Axis::child && !step.is_deep() && step.tests.size() == 1 &&
+           step.tests[0].kind == NodeKind::text;
+}
+
+std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredStep& step) {
+    if (input.is_text_node)
+        return std::nullopt;
+    StoredShape result = input;
+    result.is_ordered = true;
+    if (takes_text_children(step)) {
+        result.is_text_node = result.is_flat = true;
+        return std::all_of(input.paths.begin(), input.paths.end(),
+                           [](const StoredPath* path) { return has_one_text_node(*path); })
+                   ? std::optional(result)
+                   : std::nullopt;
+    }
+
+    result.paths.clear();
+    for (const StoredPath* origin : input.paths) {
+        check_interrupts();
+        const std::optional<StoredTargets> targets = follow_stored(*origin, step);
+        if (!targets ||
+            result.paths.size() + targets->near.size() + targets->far.size() > 8 * most_stored_paths)
+            return std::nullopt;
+        result.is_single &= targets->stay_in_row();
+        for (const StoredPaths* paths : {&targets->near, &targets->far}) {
+            for (const StoredPath* path : *paths) {
+                if (std::find(result.paths.begin(), result.paths.end(), &path->content()) ==
+                    result.paths.end())
+                    result.paths.push_back(&path->content());
+            }
+        }
+    }
+    result.is_flat = result.is_single || (input.is_flat && !step.is_deep()) || !may_nest(result.paths);
+    return result.paths.size() <= most_stored_paths ? std::optional(result) : std::nullopt;
+}
+
+}  // namespace xq

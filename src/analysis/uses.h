@@ -1,0 +1,24 @@
+// How each kind of expression looks at its operands.
+#pragma once
+
+#include "syntax/ast.h"
+
+namespace xq {
+
+// How the consumer of an expression looks at its nodes, which says how little of them it needs.
+enum class Use : std::uint8_t {
+    nodes,      // with their identity and their place
+    copy,       // only their content
+    typed,      // only their typed values
+    text,       // only their string values
+    existence,  // only how many there are
+    truth,      // only the effective boolean value
+};
+
+// A call that gives some of its first argument's items, whatever they are.
+bool picks_items(const Expr& call);
+
+// Of the operand, when the parent itself is put to that use.
+Use operand_use(const Expr& parent, std::size_t index, Use use);
+
+}  // namespace xq

@@ -1,0 +1,256 @@
+#include "catalog/view_tree.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "catalog/source_view.h"
+#include "xdm/host.h"
+
+namespace xq {
+namespace {
+
+using ViewNodes = std::vector<const ViewNode*>;
+
+void link(ViewNode& parent, ViewNode& child) {
+    parent.children.push_back(&child);
+    child.parents.push_back(&parent);
+}
+
+ViewNodes children(const ViewNode& node) {
+    ViewNodes found = node.children;
+    std::erase_if(found, [](const ViewNode* child) { return child->kind == NodeKind::attribute; });
+    return found;
+}
+
+ViewNodes attributes(const ViewNode& node) {
+    ViewNodes found = node.children;
+    std::erase_if(
+        found, [&](const ViewNode* child) { return child->kind != NodeKind::attribute && !child->is_open; });
+    return found;
+}
+
+ViewNodes parents(const ViewNode& node) {
+    return node.parents;
+}
+
+ViewNodes closure(const ViewNodes& start, ViewNodes (*neighbours)(const ViewNode&)) {
+    ViewNodes found = start;
+    std::unordered_set<const ViewNode*> seen(start.begin(), start.end());
+    for (std::size_t index = 0; index < found.size(); ++index) {
+        check_interrupts();
+        for (const ViewNode* next : neighbours(*found[index])) {
+            if (seen.insert(next).second)
+                found.push_back(next);
+        }
+    }
+    return found;
+}
+
+ViewNodes siblings(const ViewNode& node) {
+    ViewNodes found;
+    for (const ViewNode* parent : node.parents) {
+        for (const ViewNode* child : children(*parent)) {
+            if (std::find(found.begin(), found.end(), child) == found.end())
+                found.push_back(child);
+        }
+    }
+    return found;
+}
+
+}  // namespace
+
+bool ViewNode::may_match(const NodeTest& test) const {
+    if (is_open && !open_namespace.empty() && test.kind == NodeKind::element)
+        return !test.name.uri || *test.name.uri == open_namespace;
+    if (is_open)
+        return test.kind != NodeKind::document;
+    if (test.kind && *test.kind != kind)
+        return false;
+    return test.tests_document_element || test.name.matches(name);
+}
+
+ViewTree::ViewTree(const Table& table) {
+    ViewNode& document = nodes_.emplace_back();
+    document.tree = this;
+    document.kind = NodeKind::document;
+    ViewNode& tuple = add(add(document, NodeKind::element, table.name), NodeKind::element, tuple_name());
+    for (const Column& column : table.columns) {
+        ViewNode& element = add(tuple, NodeKind::element, column.name);
+        element.column = &column;
+        if (const Grammar* grammar = record_grammar_of(table, column))
+            add_records(element, *grammar);
+        else
+            add_content(element, *column.type);
+    }
+}
+
+ViewNode& ViewTree::add(ViewNode& parent, NodeKind kind, QName name) {
+    ViewNode& node = nodes_.emplace_back();
+    node.tree = this;
+    node.kind = kind;
+    node.name = std::move(name);
+    node.column = parent.column;
+    link(parent, node);
+    return node;
+}
+
+void ViewTree::add_content(ViewNode& element, const SqlType& type) {
+    check_stack();
+    switch (type.kind) {
+    case SqlKind::xml:
+        add_open_content(element);
+        break;
+    case SqlKind::array: {
+        ViewNode& member = add(element, NodeKind::element, array_element_name());
+        link(member, member);
+        add(member, NodeKind::attribute, nil_name());
+        add_content(member, *type.element);
+        break;
+    }
+    case SqlKind::composite:
+        for (const SqlType::Field& field : type.fields)
+            add_content(add(element, NodeKind::element, field.name), *field.type);
+        break;
+    default:
+        add(element, NodeKind::text);
+    }
+}
+
+void ViewTree::add_open_content(ViewNode& element, std::string_view uri) {
+    ViewNode& content = add(element, NodeKind::element);
+    content.is_open = true;
+    content.open_namespace = uri;
+    link(content, content);
+}
+
+// The elements of one name and type share a node, since a grammar may be recursive.
+void ViewTree::add_records(ViewNode& column, const Grammar& grammar) {
+    std::map<std::tuple<std::string_view, std::string_view, std::size_t, bool>, ViewNode*> known;
+    std::vector<std::pair<ViewNode*, const Grammar::Type*>> unfilled;
+    const auto add_elements = [&](ViewNode& parent, const std::vector<Grammar::Element>& elements) {
+        for (const Grammar::Element& element : elements) {
+            ViewNode*& node =
+                known[{element.name.uri(), element.name.local(), element.type, element.is_repeated}];
+            if (node)
+                link(parent, *node);
+            else
+                unfilled.emplace_back(node = &add(parent, NodeKind::element, element.name),
+                                      &grammar.types[element.type]);
+            node->is_repeated = element.is_repeated;
+        }
+    };
+    add_elements(column, grammar.roots);
+    while (!unfilled.empty()) {
+        check_interrupts();
+        const auto [node, type] = unfilled.back();
+        unfilled.pop_back();
+        for (const QName& name : type->attributes)
+            add(*node, NodeKind::attribute, name);
+        add(*node, NodeKind::text);
+        add_elements(*node, type->children);
+        if (type->is_open || type->has_open_attributes)
+            add_open_content(*node, type->open_namespace);
+    }
+}
+
+ViewNode& ConstructedNodes::of(const void* constructor, NodeKind kind, const std::optional<QName>& name) {
+    ViewNode*& node = made_by_[constructor];
+    if (node)
+        return *node;
+    node = &nodes_.emplace_back();
+    own_[node] = node;
+    node->kind = kind;
+    node->name = name.value_or(QName());
+    node->is_open = !name;
+    if (node->is_open) {
+        link(*node, *node);
+    } else if (kind == NodeKind::element || kind == NodeKind::document) {
+        nodes_.emplace_back().kind = NodeKind::text;
+        link(*node, nodes_.back());
+    }
+    return *node;
+}
+
+// A constructed node is shared by all that contain it, which lets a recursive function's tree be finite.
+bool ConstructedNodes::add_content(ViewNode& parent, const ViewNode& content) {
+    check_stack();
+    if (content.kind == NodeKind::document) {
+        bool grew = false;
+        for (const ViewNode* child : ViewNodes(content.children))
+            grew |= add_content(parent, *child);
+        return grew;
+    }
+    if (!added_.emplace(&parent, &content).second)
+        return false;
+    std::map<const ViewNode*, ViewNode*> copies;
+    const auto own = own_.find(&content);
+    link(parent, own != own_.end() ? *own->second : copy(content, copies));
+    return true;
+}
+
+bool ConstructedNodes::add_unknown_content(ViewNode& parent) {
+    return add_content(parent, of(&parent, NodeKind::element, std::nullopt));
+}
+
+ViewNode& ConstructedNodes::copy(const ViewNode& original, std::map<const ViewNode*, ViewNode*>& copies) {
+    check_stack();
+    if (const auto known = copies.find(&original); known != copies.end())
+        return *known->second;
+    ViewNode& node = nodes_.emplace_back(ViewNode{nullptr, original.kind, original.name, original.is_open,
+                                                  original.column, original.open_namespace});
+    copies[&original] = own_[&node] = &node;
+    for (const ViewNode* child : original.children)
+        link(node, copy(*child, copies));
+    return node;
+}
+
+ViewNodes follow(const ViewNode& origin, Axis axis) {
+    switch (axis) {
+    case Axis::self:
+        return {&origin};
+    case Axis::child:
+        return children(origin);
+    case Axis::attribute:
+        return attributes(origin);
+    case Axis::descendant:
+        return closure(children(origin), children);
+    case Axis::descendant_or_self:
+        return closure({&origin}, children);
+    case Axis::parent:
+        return origin.parents;
+    case Axis::ancestor:
+        return closure(origin.parents, parents);
+    case Axis::ancestor_or_self:
+        return closure({&origin}, parents);
+    case Axis::following_sibling:
+    case Axis::preceding_sibling:
+        return siblings(origin);
+    case Axis::following:
+    case Axis::preceding:
+        break;
+    }
+    return closure(closure({&origin}, parents), children);
+}
+
+ViewNodes follow(const ViewNode& origin, Axis axis, const NodeTest& test) {
+    ViewNodes found = follow(origin, axis);
+    std::erase_if(found, [&](const ViewNode* node) { return !node->may_match(test); });
+    return found;
+}
+
+const QName& tuple_name() {
+    static const QName name("tuple");
+    return name;
+}
+
+const QName& array_element_name() {
+    static const QName name("element");
+    return name;
+}
+
+const QName& nil_name() {
+    static const QName name(xsi_namespace, "xsi", "nil");
+    return name;
+}
+
+}  // namespace xq

@@ -1,0 +1,80 @@
+// View trees: the shape of a document, without its data.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "catalog/table.h"
+#include "schema/grammar.h"
+#include "xdm/tree/axis.h"
+
+namespace xq {
+
+class ViewTree;
+
+struct ViewNode {
+    const ViewTree* tree = nullptr;  // null for a constructed node
+    NodeKind kind = NodeKind::element;
+    QName name;
+    bool is_open = false;                  // stands for any nodes at all: the content of an xml column
+    const Column* column = nullptr;        // the one that it lies in
+    std::string_view open_namespace = {};  // if known, of the elements that it stands for
+    bool is_repeated = false;              // known only within a source's records
+    // Content of unknown depth is its own child and its own parent.
+    std::vector<const ViewNode*> parents;
+    std::vector<const ViewNode*> children;  // attributes too
+
+    bool may_match(const NodeTest& test) const;
+};
+
+// The base view of a relation: a document, its root element, the tuple, and the columns.
+class ViewTree {
+public:
+    explicit ViewTree(const Table& table);
+    ViewTree(const ViewTree&) = delete;
+    ViewTree& operator=(const ViewTree&) = delete;
+
+    const ViewNode& document() const { return nodes_[0]; }
+    const ViewNode& root() const { return nodes_[1]; }
+    const ViewNode& tuple() const { return nodes_[2]; }
+
+private:
+    ViewNode& add(ViewNode& parent, NodeKind kind, QName name = {});
+    void add_content(ViewNode& element, const SqlType& type);
+    void add_open_content(ViewNode& element, std::string_view uri = {});
+    void add_records(ViewNode& column, const Grammar& grammar);
+
+    std::deque<ViewNode> nodes_;
+};
+
+// The view trees of XML views: the nodes that constructors make, as far as their content is known so far.
+class ConstructedNodes {
+public:
+    ViewNode& of(const void* constructor, NodeKind kind,
+                 const std::optional<QName>& name);  // open without a name
+    // These two are true if the tree grew.
+    bool add_content(ViewNode& parent, const ViewNode& content);
+    bool add_unknown_content(ViewNode& parent);
+
+private:
+    ViewNode& copy(const ViewNode& original, std::map<const ViewNode*, ViewNode*>& copies);
+
+    std::deque<ViewNode> nodes_;
+    std::map<const void*, ViewNode*> made_by_;
+    std::map<const ViewNode*, ViewNode*> own_;
+    std::set<std::pair<const ViewNode*, const ViewNode*>> added_;
+};
+
+// All that the axis may reach from the node, each once.
+std::vector<const ViewNode*> follow(const ViewNode& origin, Axis axis);
+std::vector<const ViewNode*> follow(const ViewNode& origin, Axis axis, const NodeTest& test);
+
+// The names that base views are made of.
+const QName& tuple_name();
+const QName& array_element_name();
+const QName& nil_name();
+
+}  // namespace xq

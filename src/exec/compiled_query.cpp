@@ -1,0 +1,184 @@
+#include "exec/compiled_query.h"
+
+#include "catalog/scans.h"
+#include "eval/bind/binder.h"
+#include "eval/bind/link.h"
+#include "eval/shortcuts/shortcuts.h"
+#include "rewrite/compose/composer.h"
+#include "rewrite/inliner.h"
+#include "rewrite/normalizer.h"
+#include "rewrite/search/source_searches.h"
+#include "sql/printer.h"
+#include "syntax/places.h"
+#include "syntax/walk.h"
+#include "translate/plan/planner.h"
+
+namespace xq {
+namespace {
+
+std::optional<std::string> one_string(const Sequence& value) {
+    if (value.size() != 1 || !value.front().is_atomic() || !is_string_like(value.front().atomic().type()))
+        return std::nullopt;
+    return std::string(value.front().atomic().text());
+}
+
+}  // namespace
+
+CompiledQuery::CompiledQuery(QueryRequest query, const Variables& variables, Database& database)
+    : request(std::move(query)), database(database), module(request.text) {
+    if (!request.chain.empty())
+        module.units[0].name = request.chain.back()->description;
+    for (const auto& [name, value] : variables)
+        variable_names_.push_back(name);
+    with_places(module, [&] { compile(variables); });
+    if (request.goal == QueryRequest::Goal::run)
+        find_shortcuts(module);
+}
+
+void CompiledQuery::compile(const Variables& variables) {
+    Linker linker(module, database, views, request.chain);
+    if (request.kind == QueryRequest::Kind::library) {
+        check_library(module, &linker);
+    } else {
+        parse_query(module, &linker);
+        xq::bind(module, variable_names_);
+    }
+    if (request.kind == QueryRequest::Kind::view)
+        wrap_in_document(module, module.main);
+
+    const bool only_checks = request.goal == QueryRequest::Goal::check;
+    links = linker.link([&](const Variable& variable) { return assume_string(variable, variables); },
+                        only_checks);
+    SealedTrees sealed;
+    for (const auto& [call, view] : links.sealed_views)
+        sealed[view] = separate(*view).view_tree;
+    const bool names_documents = !links.tables.empty() || !links.views.empty() || !sealed.empty() ||
+                                 !links.stored_documents.empty() || !links.collections.empty();
+    if (names_documents || request.kind == QueryRequest::Kind::view)
+        view_tree = analyze_paths(module, links, sealed, views, constructed_);
+    if (only_checks)
+        return;
+    for (const Unit& text : module.units)
+        scopes.push_back(linker.scope_at(text.range));
+    resolve_documents(linker);
+    const bool has_sources = std::any_of(views.begin(), views.end(),
+                                         [](const BaseView& view) { return view.table.source != nullptr; });
+    if (!names_documents || (request.strategy == Strategy::in_memory && !has_sources))
+        return;
+
+    inline_context_item(module);
+    inline_functions(module);
+    normalize(module);
+    compose_views(module, links);
+    normalize(module);
+    if (has_sources && request.goal == QueryRequest::Goal::run)
+        place_searches(module, look_aheads);
+    for (Body* body : reachable_bodies(module)) {
+        for_each_expr(*body->expr, [&](Expr& expr) {
+            if (const Scan* scan = operator_of<Scan>(expr))
+                ++scan->view.mentions;
+        });
+    }
+    if (request.goal == QueryRequest::Goal::run && request.strategy != Strategy::in_memory)
+        mark_islands(module, look_aheads, database);
+}
+
+std::optional<std::string> CompiledQuery::assume_string(const Variable& variable,
+                                                        const Variables& variables) {
+    const std::size_t index =
+        std::find(variable_names_.begin(), variable_names_.end(), variable.name) - variable_names_.begin();
+    if (!variable.is_global || !module.globals[variable.slot].is_external || index == variables.size())
+        return std::nullopt;
+    std::optional<std::string> text = one_string(variables[index].second);
+    if (text)
+        assumed_strings_[index] = *text;
+    return text;
+}
+
+bool CompiledQuery::serves(const Variables& variables) const {
+    return std::equal(variable_names_.begin(), variable_names_.end(), variables.begin(), variables.end(),
+                      [](const QName& name, const auto& variable) { return name == variable.first; }) &&
+           std::all_of(assumed_strings_.begin(), assumed_strings_.end(), [&](const auto& assumed) {
+               return one_string(variables[assumed.first].second) == assumed.second;
+           });
+}
+
+void CompiledQuery::resolve_documents(const Linker& linker) {
+    const auto replace = [&](Expr& call, std::shared_ptr<const Operator> op, std::vector<Expr*> operands) {
+        call = *ExprBuilder(module, call).planned(std::move(op), std::move(operands));
+    };
+    for (const auto& [call, view] : links.tables)
+        replace(*call, std::make_shared<Scan>(*view, Scan::Level::document), {});
+    for (const auto& [call, view] : links.sealed_views)
+        replace(*call, std::make_shared<SealedView>(*view), {});
+    for (const auto& [call, stored] : links.stored_documents)
+        replace(*call, std::make_shared<StoredScan>(view_of(*stored.collection), stored.position), {});
+    for (const auto& [call, collection] : links.collections)
+        replace(*call, std::make_shared<StoredScan>(view_of(*collection), std::nullopt), {});
+    for (Expr* call : links.computed) {
+        if (call->kind == ExprKind::call && !is_partial_application(*call) &&
+            !calls(*call, {"function-lookup"}))
+            replace(*call,
+                    std::make_shared<NamedDocument>(linker.scope_at(call->location),
+                                                    calls(*call, {"doc-available"})),
+                    call->operands);
+    }
+}
+
+CollectionView& CompiledQuery::view_of(const Collection& collection) {
+    return collections_.try_emplace(&collection, collection, database).first->second;
+}
+
+CompiledQuery& CompiledQuery::separate(const StoredQuery& view) {
+    check_stack();
+    std::unique_ptr<CompiledQuery>& query = separate_[&view];
+    if (!query) {
+        const QueryRequest own = {view.text, QueryRequest::Kind::view, request.goal, request.strategy,
+                                  Linker::extended(request.chain, view)};
+        database.run_as(view, [&] { query = std::make_unique<CompiledQuery>(own, Variables{}, database); });
+    }
+    return *query;
+}
+
+const SpoolPlan& CompiledQuery::add_spool(Algebra& algebra, const Relation& scan, std::span<const Fit> fits) {
+    const Source& table = *scan.sources[0];
+    Scalars outputs = algebra.key(table);
+    for (const Column* column : table.view->read_columns())
+        outputs.push_back(algebra.column(table, *column));
+    PrintedSql printed = print_sql(algebra, scan, outputs, {});
+
+    SpoolPlan& spool = spools_.emplace_back();
+
+    spool.sql.text = std::move(printed.text);
+    for (const Scalar* input : printed.inputs)
+        spool.sql.inputs.emplace_back(input->parameter);
+    spool.spool = &database.add_spool(spool.sql.text, parameter_arguments(spool.sql, fits));
+    return spool;
+}
+
+const SpoolPlan& CompiledQuery::shared_spool(BaseView& view) {
+    const SpoolPlan*& spool = shared_spools_[&view];
+    if (!spool) {
+        Algebra algebra(database);
+        spool = &add_spool(algebra, algebra.scan(view), {});
+    }
+    return *spool;
+}
+
+DocumentPlan CompiledQuery::plan_document(BaseView& view, const std::vector<const Column*>& columns) {
+    Algebra algebra(database);
+    Stream stream;
+    stream.rows = algebra.scan(view);
+    DocumentPlan plan;
+    plan.layout = lay_out(algebra, stream, *stream.rows.sources[0], columns, true);
+
+    PrintOptions options;
+    if (view.table.needs_numbering && view.mentions > 1) {
+        plan.spool = &shared_spool(view);
+        options.spools[&view] = plan.spool->spool->name();
+    }
+    plan.text = print_sql(algebra, stream.rows, stream.outputs, options).text;
+    return plan;
+}
+
+}  // namespace xq

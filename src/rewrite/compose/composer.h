@@ -1,0 +1,155 @@
+// Composes a query with its XML views, by following its paths into their constructors:
+//
+//     <a>{ C }</a>/b  =  those of C that are b
+//
+// A path gives nodes that are never built: each stands for its constructor, under the loops and conditions
+// that lead to it. Only where the query copies or atomizes one is that constructor, or its text, put in its
+// place. A node that is wanted for its identity cannot be had so. Its view is then left as it is, for that
+// one call of doc(), and is built if the query gets there.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <set>
+#include <unordered_map>
+
+#include "analysis/content.h"
+#include "analysis/uses.h"
+#include "catalog/linker.h"
+#include "rewrite/expr_builder.h"
+
+namespace xq {
+
+void compose_views(Module& module, const Links& links);
+
+// A node that a constructor would make; or the nodes that an expression gives, as copied into one.
+struct Unbuilt {
+    const Expr* maker = nullptr;
+    const Unbuilt* parent = nullptr;
+    std::uint32_t origin = 0;  // where its view is named, or its outermost constructor stands
+    bool is_copy = false;
+    bool has_lost_parent = false;
+    bool is_single = true;
+    bool may_nest = false;  // one of the copied nodes may lie in another
+};
+
+// A sequence of unbuilt nodes, and of items that need no composing.
+struct Nodes {
+    enum class Kind : std::uint8_t {
+        list,    // parts...
+        leaf,    // node
+        plain,   // expr
+        inside,  // node, body: all of the body lies in that node
+        loop,    // clauses, body
+        branch,  // expr; then, else
+    };
+
+    Kind kind = Kind::list;
+    const Unbuilt* node = nullptr;
+    Expr* expr = nullptr;
+    std::vector<Expr*> clauses;
+    std::vector<Nodes> parts;
+
+    // Of the whole: its nodes are distinct and in document order; it is a constructor's own result.
+    bool is_in_order = true;
+    bool is_fresh = false;
+
+    static Nodes leaf(const Unbuilt& node);
+    static Nodes plain(Expr* expr);
+    static Nodes list(std::vector<Nodes> parts);
+    static Nodes inside(const Unbuilt& node, Nodes body);
+    static Nodes loop(std::vector<Expr*> clauses, Nodes body);
+    static Nodes branch(Expr* condition, Nodes then, Nodes otherwise);
+    static Nodes branch(Expr* condition, Nodes then) { return branch(condition, std::move(then), {}); }
+
+    bool is_empty() const { return kind == Kind::list && parts.empty(); }
+    std::vector<const Nodes*> ends() const;  // the leaves and plain parts
+    std::vector<const Unbuilt*> leaves() const;
+    const Unbuilt* only() const;  // if it is just that leaf, under no loop or condition
+    Nodes map(const std::function<Nodes(const Nodes& end)>& replace) const;
+};
+
+class Composer {
+public:
+    // Thrown where a node is wanted as itself.
+    struct GiveUp : std::exception {
+        explicit GiveUp(std::optional<std::uint32_t> origin) : origin(origin) {}
+        std::optional<std::uint32_t> origin;  // none for all
+    };
+
+    Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone);
+
+    Expr* rewrite(const Expr& expr, Use use) { return emit(visit(expr), use); }
+
+private:
+    using Clauses = std::span<Expr* const>;
+
+    // A variable stands for one node, or for an expression to be composed anew wherever it is used.
+    using Meaning = std::variant<const Unbuilt*, const Expr*>;
+
+    // unfold.cpp
+    Nodes visit(const Expr& expr);
+    Nodes visit_variable(const Expr& use);
+    Nodes visit_operands(const Expr& expr);
+    Nodes visit_input(const Expr& expr);
+    Nodes visit_picker(const Expr& call);
+    Nodes visit_path(const Expr& path);
+    Nodes visit_coerce(const Expr& coerce);
+    Expr* rewrite_around(const Expr& expr, Expr* first);
+    bool reads_documents(const Expr& expr) const;
+    static Nodes at(const Unbuilt& node);
+    Nodes with_focus(const Unbuilt& node, const Expr& expr);
+    const Unbuilt& add(Unbuilt node) { return nodes_.emplace_back(node); }
+    const Unbuilt& copy_in(const Unbuilt& like, const Expr* maker, bool is_single);
+    Expr* copy(const Expr& expr, Renaming renaming = {});
+    [[noreturn]] static void give_up(const Nodes& nodes);
+
+    // unfold_flwor.cpp
+    Nodes visit_flwor(const Expr& flwor, std::size_t first = 0);
+    std::optional<Nodes> visit_for(const Expr& flwor, std::size_t index, std::vector<Expr*>& clauses,
+                                   bool& is_in_order);
+    Nodes narrow(const Nodes& domain, const Variable& variable, Clauses rest);
+    void visit_let(const Expr& clause, std::vector<Expr*>& clauses);
+    void visit_group(const Expr& clause, std::vector<Expr*>& clauses, const Variable* in_order);
+    const Unbuilt* straighten(const Nodes& nodes, std::vector<Expr*>& clauses);
+    const Unbuilt& each(const Unbuilt& node, std::vector<Expr*>& clauses);
+    Nodes filter(Nodes input, const Expr& predicate);
+    Nodes filter_by_position(const Nodes& input, const Expr& predicate);
+
+    // unfold_steps.cpp
+    Nodes visit_step(const Expr& step);
+    Nodes step_down(const Unbuilt& node, const Expr& step, bool is_deep);
+    Nodes step_in_copy(const Unbuilt& node, const Expr& step, bool is_deep);
+    std::optional<Nodes> select_children(const Unbuilt& node, const Nodes& content, const Step& step);
+    std::optional<Nodes> select_deep(const Unbuilt& node, const Expr& step);
+    Nodes step_up(const Nodes& nodes, const Step& step, std::vector<const Unbuilt*>& around);
+    std::optional<Nodes> matching(const Unbuilt& node, const NodeTest& test);
+    Nodes children(const Unbuilt& node);
+    Nodes adopt(const Unbuilt& parent, const Nodes& content);
+    Nodes text_child(const Unbuilt& node, const Nodes& content);
+    Content content_of(const Unbuilt& node);
+
+    // unfold_emit.cpp
+    Expr* emit(const Nodes& nodes, Use use);
+    Expr* emit_parts(const Nodes& nodes, const std::function<Expr*(const Nodes& end)>& emit_end);
+    Expr* emit_node(const Unbuilt& node, Use use);
+    const Expr* with_outer_namespaces(const Unbuilt& node);
+    Expr* build(const Unbuilt& node);
+    Expr* string_of(const Unbuilt& node);
+    Expr* is_there(const Nodes& nodes);
+
+    Module& module_;
+    const Links& links_;
+    Body& body_;
+    const std::set<std::uint32_t>& left_alone_;
+    std::deque<Unbuilt> nodes_;
+    std::unordered_map<const Variable*, Meaning> meanings_;
+    std::set<const Variable*> item_variables_;  // that hold exactly one copied node
+    std::set<const Variable*> entered_globals_;
+    const Unbuilt* focus_ = nullptr;
+    ContentTypes types_;
+    std::size_t room_ = 200'000;  // for copies, in expressions
+};
+
+}  // namespace xq

@@ -1,0 +1,129 @@
+#include "rewrite/inliner.h"
+
+#include <unordered_set>
+
+#include "catalog/scans.h"
+#include "rewrite/expr_builder.h"
+#include "syntax/walk.h"
+
+namespace xq {
+namespace {
+
+bool is_recursive(const FunctionDeclaration& function) {
+    std::vector<const FunctionDeclaration*> pending = {&function};
+    std::unordered_set<const FunctionDeclaration*> called;
+    while (!pending.empty() && !called.contains(&function)) {
+        const Expr* body = pending.back()->body.expr;
+        pending.pop_back();
+        if (!body)
+            continue;
+        for_each_expr(*body, [&](const Expr& expr) {
+            const FunctionDeclaration* callee =
+                expr.kind == ExprKind::call ? expr.as<Callee>().declared : nullptr;
+            if (callee && called.insert(callee).second)
+                pending.push_back(callee);
+        });
+    }
+    return called.contains(&function);
+}
+
+class Inliner {
+public:
+    explicit Inliner(Module& module) : module_(module) {
+        for (const FunctionDeclaration* function : module.functions) {
+            if (function->body.expr && !reads_focus(*function->body.expr) && !is_recursive(*function))
+                inlinable_.insert(function);
+        }
+    }
+
+    void visit(Expr*& expr, Body& body) {
+        check_stack();
+        if (expr->kind == ExprKind::call && inlinable_.contains(expr->as<Callee>().declared) &&
+            !is_partial_application(*expr) && take_room(*expr->as<Callee>().declared)) {
+            expr = expand(*expr, body);
+            visit(expr, body);
+            return;
+        }
+        for (Expr*& operand : expr->operands)
+            visit(operand, body);
+    }
+
+private:
+    bool take_room(const FunctionDeclaration& function) {
+        const std::size_t size = room_ > 0 ? count_exprs(*function.body.expr) : 1;
+        const bool fits = size <= room_;
+        room_ = fits ? room_ - size : 0;
+        return fits;
+    }
+
+    Expr* expand(const Expr& call, Body& body) {
+        const ExprBuilder build(module_, call);
+        const auto converted = [&](Expr* value, const std::optional<SequenceType>& type) {
+            const bool takes_all =
+                !type || (type->kind == ItemKind::item && type->occurrence == Occurrence::zero_or_more);
+            return takes_all ? value : build.make(ExprKind::coerce, {value}, *type);
+        };
+        const FunctionDeclaration& function = *call.as<Callee>().declared;
+        Renaming renaming;
+        std::vector<Expr*> clauses;
+        for (std::size_t index = 0; index < call.operands.size(); ++index) {
+            Variable& parameter = copy_variable(module_, body, *function.parameters[index]);
+            renaming[function.parameters[index]] = &parameter;
+            clauses.push_back(build.let_clause(
+                parameter, converted(call.operands[index], std::exchange(parameter.type, std::nullopt))));
+        }
+        Expr* result = copy_expr(module_, body, *function.body.expr, renaming);
+        return build.flwor(std::move(clauses), converted(result, function.result_type));
+    }
+
+    Module& module_;
+    std::unordered_set<const FunctionDeclaration*> inlinable_;
+    std::size_t room_ = 10'000;  // expressions; functions that each call the next twice would never end
+};
+
+void replace_context_item(Module& module, Expr*& expr, const Expr& document) {
+    check_stack();
+    if (expr->kind == ExprKind::context_item ||
+        (expr->kind == ExprKind::root && (*expr)[0].kind == ExprKind::context_item)) {
+        expr = module.add_expr(document);
+        return;
+    }
+    for (std::size_t index = 0; index < expr->operands.size(); ++index) {
+        if (!has_own_focus(*expr, index))
+            replace_context_item(module, expr->operands[index], document);
+    }
+}
+
+}  // namespace
+
+void inline_context_item(Module& module) {
+    const std::optional<ContextItemDeclaration>& declared = module.context_item;
+    if (!declared || declared->is_external || declared->type.kind != ItemKind::item)
+        return;
+    const Expr& value = *declared->value.expr;
+    const auto* stored = operator_of<StoredScan>(value);
+    if (stored ? !stored->document : !is_scan(value))
+        return;
+    replace_context_item(module, module.main.expr, value);
+    bool is_still_read = reads_focus(*module.main.expr);
+    for (VariableDeclaration& global : module.globals) {
+        // A view's body has no focus.
+        if (!global.value.expr || module.unit_at(global.value.expr->location).owner != 0)
+            continue;
+        replace_context_item(module, global.value.expr, value);
+        is_still_read |= reads_focus(*global.value.expr);
+    }
+    // The evaluator would build the whole document first. Libraries may still check its type.
+    if (!is_still_read && std::count_if(module.units.begin(), module.units.end(), [](const Unit& source) {
+                              return source.context_item.has_value();
+                          }) == 1)
+        module.context_item.reset();
+}
+
+void inline_functions(Module& module) {
+    Inliner inliner(module);
+    for (Body* body : all_bodies(module))
+        inliner.visit(body->expr, *body);
+}
+
+}  // namespace xq

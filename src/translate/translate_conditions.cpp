@@ -1,0 +1,280 @@
+#include "catalog/scans.h"
+#include "rewrite/focus.h"
+#include "syntax/walk.h"
+#include "translate/translator.h"
+#include "xdm/atomic/collation.h"
+
+namespace xq {
+namespace {
+
+using Purpose = Parameter::Purpose;
+
+AtomicType type_of(const Form& form) {
+    switch (form.sql_type->kind) {
+    case SqlKind::text:
+    case SqlKind::other:
+        return AtomicType::string;
+    default:
+        return form.sql_type->column_type.value_or(AtomicType::string);
+    }
+}
+
+template <class Test>
+const Scalar* for_any_part(Algebra& sql, const Expr& sequence, const Test& test) {
+    check_stack();
+    Scalars parts;
+    for (const Expr* part : sequence.operands) {
+        if (!parts.emplace_back(test(*part)))
+            return nullptr;
+    }
+    return sql.any(parts);
+}
+
+}  // namespace
+
+const Scalar* Translator::condition(const Expr& expr) {
+    if (!take_step(expr))
+        return nullptr;
+    if (const Expr* parameter = as_parameter(expr)) {
+        const Form form = supply(*parameter, Purpose::truth).form;
+        return form.count == Form::Count::one ? sql_.truth(!form.is_zero)
+                                              : refuse(expr, "it raises an error");
+    }
+    if (operator_of<IsLast>(expr))
+        return condition(expr[0]);
+    switch (expr.kind) {
+    case ExprKind::logical_and:
+    case ExprKind::logical_or: {
+        const bool is_and = expr.kind == ExprKind::logical_and;
+        const Scalar* left = condition(expr[0]);
+        if (left && left->kind == Scalar::Kind::constant && left->text == (is_and ? "false" : "true"))
+            return left;
+        const Scalar* right = left ? condition(expr[1]) : nullptr;
+        if (!right)
+            return nullptr;
+        return is_and ? sql_.all({left, right}) : sql_.any({left, right});
+    }
+    case ExprKind::conditional: {
+        const Scalar* test = condition(expr[0]);
+        if (test && test->kind == Scalar::Kind::constant)
+            return condition(expr[test->text == "true" ? 1 : 2]);
+        const Scalar* then = test ? condition(expr[1]) : nullptr;
+        const Scalar* otherwise = then ? condition(expr[2]) : nullptr;
+        return otherwise ? sql_.choose(test, then, otherwise) : nullptr;
+    }
+    case ExprKind::general_compare:
+    case ExprKind::value_compare:
+        return compare(expr);
+    case ExprKind::instance_of:
+        return is_number(expr);
+    default:
+        break;
+    }
+    if (expr.kind != ExprKind::call || is_partial_application(expr))
+        return truth_of(expr);
+    if (calls(expr, {"boolean", "not"})) {
+        const Scalar* test = condition(expr[0]);
+        return test && calls(expr, {"not"}) ? sql_.negate(test) : test;
+    }
+    if (calls(expr, {"exists", "empty"})) {
+        const Scalar* test = has_items(expr[0]);
+        return test && calls(expr, {"empty"}) ? sql_.negate(test) : test;
+    }
+    return calls(expr, {"contains", "starts-with", "ends-with"}) ? search(expr) : truth_of(expr);
+}
+
+const Scalar* Translator::has_items(const Expr& expr) {
+    if (expr.kind == ExprKind::sequence && !as_parameter(expr))
+        return for_any_part(sql_, expr, [&](const Expr& part) { return has_items(part); });
+    std::optional<Selection> items = select(expr);
+    if (!items)
+        return nullptr;
+    items->rows.require(presence(*items));
+    return sql_.exists(std::move(items->rows));
+}
+
+// Of a test that is left to the evaluator: what holds wherever it is true or raises an error.
+const Scalar* Translator::necessary_condition(const Expr& test) {
+    check_stack();
+    if (test.kind == ExprKind::general_compare)
+        return compare_as_numbers(test);
+    if (test.kind != ExprKind::logical_and && test.kind != ExprKind::logical_or)
+        return sql_.truth(true);
+    Scalars parts;
+    for (const Expr* part : test.operands) {
+        const Scalar* exact = condition(*part);
+        parts.push_back(exact ? exact : necessary_condition(*part));
+    }
+    return test.kind == ExprKind::logical_and ? sql_.all(parts) : sql_.any(parts);
+}
+
+// Untyped text against numbers. The rows whose text is no number are kept, for the evaluator to complain of.
+const Scalar* Translator::compare_as_numbers(const Expr& comparison) {
+    const bool is_mirrored = as_parameter(comparison[0]) != nullptr;
+    const Expr& left = comparison[is_mirrored ? 1 : 0];
+    const Expr* right = as_parameter(comparison[is_mirrored ? 0 : 1]);
+    std::optional<Selection> items = right ? select(left) : std::nullopt;
+    const MaybeValue text = items ? atomize(left, *items, Flavor::typed) : std::nullopt;
+    if (!text || text->type != AtomicType::untyped_atomic || items->within)
+        return sql_.truth(true);
+    const Value number = number_twin(sql_, *text);
+    const Supplied bound = supply({right, Purpose::number, number, true, {}});
+    if (bound.form.count != Form::Count::one && bound.form.count != Form::Count::many)
+        return sql_.truth(true);
+
+    const Comparison op = is_mirrored ? mirrored(comparison.as<Comparison>()) : comparison.as<Comparison>();
+    const Scalar* holds = comparison_twin(sql_, op, plain_value(number.sql, AtomicType::float64),
+                                          plain_value(bound.sql, AtomicType::float64), true,
+                                          bound.form.count == Form::Count::many);
+    // In SQL, NaN is greater than all else.
+    const bool takes_nan = op == Comparison::gt || op == Comparison::ge || op == Comparison::ne;
+    items->rows.require(takes_nan ? holds
+                                  : sql_.any({holds, sql_.compare(number.sql, "=", sql_.text("NaN"))}));
+    return sql_.exists(std::move(items->rows));
+}
+
+const Scalar* Translator::truth_of(const Expr& expr) {
+    std::optional<Selection> items = select(expr);
+    if (!items)
+        return nullptr;
+    const Value* value = std::get_if<Value>(&items->item);
+    if (!value) {
+        items->rows.require(presence(*items));
+    } else if (items->is_single() && value->type == AtomicType::boolean) {
+        items->rows.require(value->sql);
+    } else if (items->is_single() && value->is_text()) {
+        items->rows.require(sql_.compare(value->sql, "<>", sql_.text("")));
+    } else if (items->is_single() && is_numeric(value->type) && !value->may_be_nan) {
+        items->rows.require(sql_.compare(value->sql, "<>", sql_.number(0)));
+    } else {
+        return no_twin(expr);
+    }
+    return sql_.exists(std::move(items->rows));
+}
+
+// What a predicate asks to tell a position from a condition.
+const Scalar* Translator::is_number(const Expr& test) {
+    const auto& type = test.as<SequenceType>();
+    if (type.kind != ItemKind::atomic || type.atomic != AtomicType::numeric ||
+        type.occurrence != Occurrence::exactly_one)
+        return no_twin(test);
+    const std::optional<Selection> item = select(test[0]);
+    const Value* value = item && item->is_single() ? std::get_if<Value>(&item->item) : nullptr;
+    if (!value || value->may_be_nan)
+        return no_twin(test);
+    return sql_.all({sql_.truth(is_numeric(value->type)), sql_.all(item->rows.conditions), presence(*item)});
+}
+
+// A general comparison asks whether some pair of items compares so: over tables, a semi-join.
+const Scalar* Translator::compare(const Expr& comparison) {
+    const bool is_mirrored = as_parameter(comparison[0]) != nullptr;
+    const Expr& left = comparison[is_mirrored ? 1 : 0];
+    const Expr& right = comparison[is_mirrored ? 0 : 1];
+    const Comparison op = is_mirrored ? mirrored(comparison.as<Comparison>()) : comparison.as<Comparison>();
+    return compare_items(comparison, op, left, right);
+}
+
+const Scalar* Translator::compare_items(const Expr& comparison, Comparison op, const Expr& left,
+                                        const Expr& right) {
+    const bool is_general = comparison.kind == ExprKind::general_compare;
+    if (is_general && left.kind == ExprKind::sequence && !as_parameter(left))
+        return for_any_part(sql_, left,
+                            [&](const Expr& part) { return compare_items(comparison, op, part, right); });
+
+    std::optional<Selection> pairs = select(left);
+    const MaybeValue left_value = pairs ? atomize(left, *pairs, Flavor::typed) : std::nullopt;
+    if (!left_value || (left_value->is_text() && !uses_code_points(comparison)))
+        return nullptr;
+    const Scalar* test = nullptr;
+    if (const Expr* parameter = as_parameter(right)) {
+        test = compare_with_parameter(comparison, op, *left_value, *parameter);
+    } else if (std::optional<Selection> others = select(right)) {
+        const MaybeValue right_value = atomize(right, *others, Flavor::typed);
+        if (!right_value || (right_value->is_text() && !uses_code_points(comparison)))
+            return nullptr;
+        pairs->rows.join(others->rows);
+        test = checked(comparison_twin(sql_, op, *left_value, *right_value, is_general), comparison);
+    }
+    if (!test)
+        return nullptr;
+    if (!is_general && !pairs->is_single())
+        return refuse(comparison, "an operand may be more than one item");
+    pairs->rows.require(test);
+    return sql_.exists(std::move(pairs->rows));
+}
+
+const Scalar* Translator::compare_with_parameter(const Expr& comparison, Comparison op, const Value& whole,
+                                                 const Expr& right) {
+    const bool is_general = comparison.kind == ExprKind::general_compare;
+    // Where "" equals none of the strings, or cannot be cast to the numbers, an absent column will do for it.
+    Parameter parameter = {&right, Purpose::comparand, whole, is_general, {}};
+    if (whole.or_empty)
+        parameter.other.number = whole.or_empty->number;
+    const Supplied supplied = supply(std::move(parameter));
+    const bool is_number = supplied.form.sql_type && supplied.form.sql_type->kind != SqlKind::text;
+    const bool absent_will_do = is_number || (op == Comparison::eq && !supplied.form.is_zero);
+    const Value& left = whole.or_empty && absent_will_do ? *whole.or_empty : whole;
+    if (supplied.form.count == Form::Count::unfit)
+        return refuse(comparison, "SQL cannot compare these types as XQuery does");
+    if (supplied.form.count == Form::Count::none)
+        return sql_.truth(false);
+
+    Value other = plain_value(supplied.sql, type_of(supplied.form));
+    MaybeValue own = left;
+    if (other.is_text() && !left.is_text())
+        own = uses_code_points(comparison) ? string_twin(sql_, left) : std::nullopt;
+    else if (!other.is_text() && left.is_text())
+        own = left.number->type == AtomicType::float32 ? std::nullopt : MaybeValue(*left.number);
+    else if (left.native && op == Comparison::eq)
+        if (const Supplied native = supply({&right, Purpose::native, left, is_general, {}});
+            native.form.count == supplied.form.count)
+            other.native = native.sql;
+    if (!own)
+        return no_twin(comparison);
+    const bool is_list = supplied.form.count == Form::Count::many;
+    return checked(comparison_twin(sql_, op, *own, other, is_general, is_list), comparison);
+}
+
+// An absent string counts as "", which contains "".
+const Scalar* Translator::search(const Expr& call) {
+    if (call.operands.size() > 2)
+        return refuse(call, "it names a collation");
+    const MaybeValue text = uses_code_points(call) ? string_argument(call[0]) : std::nullopt;
+    if (!text)
+        return nullptr;
+    const Purpose purpose = calls(call, {"contains"})      ? Purpose::contains
+                            : calls(call, {"starts-with"}) ? Purpose::prefix
+                                                           : Purpose::suffix;
+    if (const Expr* parameter = as_parameter(call[1])) {
+        const Supplied pattern = supply(*parameter, purpose);
+        if (pattern.form.count != Form::Count::one)
+            return refuse(call[1], "its value is not a string that SQL can hold");
+        return pattern.form.is_zero
+                   ? sql_.truth(true)
+                   : sql_.compare((text->or_empty ? *text->or_empty : *text).sql, "~~", pattern.sql);
+    }
+
+    const MaybeValue part = string_argument(call[1]);
+    if (!part)
+        return nullptr;
+    const Scalars strings = {sql_.coalesce(plain_text(sql_, *text).sql, sql_.text("")),
+                             sql_.coalesce(plain_text(sql_, *part).sql, sql_.text(""))};
+    if (purpose == Purpose::prefix)
+        return sql_.strict(sql_.type(SqlKind::boolean), "pg_catalog.starts_with({0}, {1})", strings);
+    if (purpose == Purpose::suffix)
+        return sql_.compare(
+            sql_.strict(sql_.type(SqlKind::text), "pg_catalog.right({0}, pg_catalog.length({1}))", strings),
+            "=", strings[1]);
+    return sql_.compare(sql_.strict(nullptr, "pg_catalog.strpos({0}, {1})", strings), ">", sql_.number(0));
+}
+
+bool Translator::uses_code_points(const Expr& expr, std::string_view collation) {
+    if (collation.empty())
+        collation = module_.prolog_of(expr).default_collation;
+    if (collation.empty() || collation == codepoint_collation_uri)
+        return true;
+    refuse(expr, "it uses another collation than that of code points");
+    return false;
+}
+
+}  // namespace xq

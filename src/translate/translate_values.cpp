@@ -1,0 +1,274 @@
+#include <algorithm>
+
+#include "syntax/walk.h"
+#include "translate/translator.h"
+
+namespace xq {
+namespace {
+
+bool is_boolean_expression(const Expr& expr) {
+    return expr.kind == ExprKind::logical_and || expr.kind == ExprKind::logical_or ||
+           expr.kind == ExprKind::general_compare ||
+           (calls(expr, {"boolean", "not", "exists", "empty", "contains", "starts-with", "ends-with"}) &&
+            expr.kind == ExprKind::call && !is_partial_application(expr));
+}
+
+}  // namespace
+
+MaybeValue Translator::compute(const Expr& expr) {
+    if (is_boolean_expression(expr)) {
+        const Scalar* test = condition(expr);
+        return test ? MaybeValue(plain_value(sql_.is_true(test), AtomicType::boolean)) : std::nullopt;
+    }
+    switch (expr.kind) {
+    case ExprKind::arithmetic:
+        return arithmetic(expr);
+    case ExprKind::conditional:
+        return conditional(expr);
+    case ExprKind::unary_minus: {
+        const MaybeValue operand = value(expr[0]);
+        return operand ? checked(negation_twin(sql_, *operand), expr) : std::nullopt;
+    }
+    case ExprKind::cast: {
+        const std::optional<AtomicType> target = expr.as<CastTarget>().type;
+        if (!target)
+            return no_twin(expr);
+        const MaybeValue operand = value(expr[0], is_string_like(*target) ? Flavor::text : Flavor::typed);
+        if (!operand)
+            return std::nullopt;
+        const bool may_fail = operand->sql->is_nullable && !expr.as<CastTarget>().allows_empty;
+        const MaybeValue result = may_fail ? std::nullopt : cast_twin(sql_, *operand, *target);
+        return result ? result : refuse(expr, "the cast may fail, and SQL would try it on any row");
+    }
+    case ExprKind::call:
+        if (!expr.as<Callee>().builtin)
+            return refuse(expr, "it calls a function that cannot be inlined");
+        return is_partial_application(expr) || expr.operands.empty() ? no_twin(expr) : function(expr);
+    default:
+        return no_twin(expr);
+    }
+}
+
+MaybeValue Translator::arithmetic(const Expr& expr) {
+    const ArithmeticOp op = expr.as<ArithmeticOp>();
+    const MaybeValue left = value(expr[0]);
+    const MaybeValue right = left ? value(expr[1]) : std::nullopt;
+    if (!right)
+        return std::nullopt;
+    if (op >= ArithmeticOp::divide) {
+        const Expr* divisor = as_parameter(expr[1]);
+        if (!divisor || supply(*divisor, Parameter::Purpose::value).form.is_zero)
+            return refuse(expr, "the divisor may be zero, and SQL would try it on any row");
+    }
+    return checked(arithmetic_twin(sql_, op, *left, *right), expr);
+}
+
+MaybeValue Translator::conditional(const Expr& expr) {
+    const auto branch = [&](const Expr& result) -> MaybeValue {
+        const std::optional<Selection> selection = select(result);
+        if (!selection)
+            return std::nullopt;
+        const Value* item = std::get_if<Value>(&selection->item);
+        if (!item || !selection->is_single())
+            return no_twin(expr);
+        const Value plain = item->is_text() ? plain_text(sql_, *item) : *item;
+        return plain.as(
+            sql_.choose(sql_.all(selection->rows.conditions), sql_.cast(plain.sql, plain.sql->type)));
+    };
+    const Scalar* test = condition(expr[0]);
+    if (test && test->kind == Scalar::Kind::constant)
+        return branch(expr[test->text == "true" ? 1 : 2]);
+    MaybeValue then = test ? branch(expr[1]) : std::nullopt;
+    if (!then)
+        return std::nullopt;
+    const MaybeValue otherwise = branch(expr[2]);
+    if (!otherwise)
+        return std::nullopt;
+    if (then->type != otherwise->type || then->from_column != otherwise->from_column)
+        return refuse(expr, "its branches differ in type");
+
+    const SqlType* type = then->sql->type;
+    if (type != otherwise->sql->type) {
+        if (!then->is_text() && !is_numeric(then->type))
+            return no_twin(expr);
+        const bool are_integers =
+            type->kind == SqlKind::integer && otherwise->sql->type->kind == SqlKind::integer;
+        type = sql_.type(then->is_text() ? SqlKind::text
+                         : are_integers  ? SqlKind::integer
+                                         : SqlKind::decimal);
+    }
+    then->sql = sql_.choose(test, sql_.cast(then->sql, type), sql_.cast(otherwise->sql, type));
+    then->may_be_nan |= otherwise->may_be_nan;
+    then->digits = then->digits && otherwise->digits ? std::max(then->digits, otherwise->digits) : 0;
+    if (!otherwise->collation.is_default)
+        then->collation = otherwise->collation;
+    return then;
+}
+
+MaybeValue Translator::function(const Expr& call) {
+    if (call.as<Callee>().name.uri() != fn_namespace)
+        return no_twin(call);
+    const std::string_view name = call.as<Callee>().name.local();
+    if (name == "string-join" && call.operands.size() == 2 && call[0].kind == ExprKind::sequence &&
+        call[0].operands.size() > 1)
+        return joined_strings(call);
+    if (name == "string" || (name == "string-join" && call.operands.back()->kind == ExprKind::literal))
+        return string_of(call[0]);
+    if (calls(call, {"concat", "string-length", "normalize-space", "substring", "translate"}))
+        return string_function(call);
+    if (call.operands.size() != 1)
+        return no_twin(call);
+    if (calls(call, {"count", "sum", "avg", "min", "max"}))
+        return aggregate(call);
+    if (calls(call, {"name", "local-name"}))
+        return stored_name(call);
+
+    const bool rounds = calls(call, {"abs", "floor", "ceiling", "round"});
+    if (!rounds && name != "number" && name.find("-from-") == std::string_view::npos)
+        return no_twin(call);
+    const MaybeValue argument = value(call[0]);
+    if (!argument)
+        return std::nullopt;
+    if (name != "number")
+        return checked(rounds ? rounding_twin(sql_, name, *argument) : component_twin(sql_, name, *argument),
+                       call);
+    MaybeValue number = argument->is_text() ? number_twin(sql_, *argument)
+                                            : checked(cast_twin(sql_, *argument, AtomicType::float64), call);
+    if (number) {
+        number->may_be_nan |= number->sql->is_nullable;
+        number->sql = sql_.coalesce(number->sql, sql_.text("NaN"));
+    }
+    return number;
+}
+
+// NULL where the argument is empty.
+MaybeValue Translator::string_argument(const Expr& expr, bool takes_any_type) {
+    if (const Expr* parameter = takes_any_type ? nullptr : as_parameter(expr)) {
+        const Supplied supplied = supply(*parameter, Parameter::Purpose::string);
+        if (supplied.form.count != Form::Count::one)
+            return refuse(expr, "its value is not a string that SQL can hold");
+        return plain_value(supplied.sql, AtomicType::string);
+    }
+    const MaybeValue argument = value(expr, Flavor::text);
+    if (!argument)
+        return std::nullopt;
+    if (!argument->is_text() && !argument->from_column && !takes_any_type)
+        return refuse(expr, "it is not a string");
+    return checked(string_twin(sql_, *argument), expr);
+}
+
+// Of at most one item. It remembers the column, so that a comparison with it can use an index.
+MaybeValue Translator::string_of(const Expr& expr) {
+    std::optional<Selection> selection = select(expr);
+    const Field* field = selection && selection->is_single() ? std::get_if<Field>(&selection->item) : nullptr;
+    MaybeValue text;
+    if (field && selection->rows.conditions.empty())
+        text = checked(column_text_twin(sql_, sql_.column(*field->table, *field->column)), expr);
+    else if (selection)
+        text = value_of(expr, std::move(*selection), Flavor::text);
+    if (!text)
+        return std::nullopt;
+    MaybeValue string = checked(string_twin(sql_, *text), expr);
+    if (!string || !string->sql->is_nullable)
+        return string;
+    Value result = string->as(sql_.coalesce(string->sql, sql_.text("")));
+    result.or_empty = std::make_shared<Value>(*string);
+    return result;
+}
+
+MaybeValue Translator::string_function(const Expr& call) {
+    const std::string_view name = call.as<Callee>().name.local();
+    const SqlType* text = sql_.type(SqlKind::text);
+    if (name != "concat" && !sql_.database.has_code_point_text())
+        return refuse(call, "the database's encoding does not count code points");
+    if (name == "substring")
+        return substring(call);
+
+    Value result = plain_value(nullptr, AtomicType::string);
+    Scalars arguments;
+    for (const Expr* operand : call.operands) {
+        const MaybeValue argument = string_argument(*operand, name == "concat");
+        if (!argument)
+            return std::nullopt;
+
+        if (name == "translate" && !arguments.empty() && argument->sql->is_nullable)
+            return refuse(*operand, "it may be empty");
+        const Value plain = plain_text(sql_, *argument);
+        if (!plain.collation.is_default)
+            result.collation = plain.collation;
+        arguments.push_back(sql_.coalesce(
+            sql_.cast(plain.sql, plain.sql->reads.empty() ? plain.sql->type : text), sql_.text("")));
+    }
+
+    if (name == "string-length") {
+        const Scalar* length = sql_.strict(nullptr, "pg_catalog.length({0})", arguments);
+        constexpr int length_digits = 10;
+        return plain_value(sql_.cast(length, sql_.type(SqlKind::integer)), AtomicType::integer,
+                           length_digits);
+    }
+    if (name == "translate") {
+        result.sql = sql_.strict(text, "pg_catalog.translate({0}, {1}, {2})", arguments);
+    } else if (name == "normalize-space") {
+        result.sql = sql_.strict(text, "pg_catalog.btrim(pg_catalog.regexp_replace({0}, {1}, ' ', 'g'))",
+                                 {arguments[0], sql_.text("[ \t\r\n]+")});
+    } else {
+        result.sql = arguments[0];
+        for (std::size_t index = 1; index < arguments.size(); ++index)
+            result.sql = sql_.infix(text, result.sql, "||", arguments[index]);
+    }
+    return result;
+}
+
+// Each item that is there brings its separator, and the first is cut off. Unlike concat_ws(), this is
+// immutable, so it can be indexed and sent to another server.
+MaybeValue Translator::joined_strings(const Expr& call) {
+    if (call[1].kind != ExprKind::literal || call[1].as<Atomic>().type() != AtomicType::string)
+        return no_twin(call);
+    const std::string_view separator = call[1].as<Atomic>().text();
+    if (std::any_of(separator.begin(), separator.end(), [](char c) { return (c & 0x80) != 0; }))
+        return no_twin(call);
+
+    const SqlType* text = sql_.type(SqlKind::text);
+    Value result = plain_value(nullptr, AtomicType::string);
+    for (const Expr* operand : call[0].operands) {
+        const MaybeValue item = string_argument(*operand, true);
+        if (!item)
+            return std::nullopt;
+        const Value plain = plain_text(sql_, *item);
+        if (!plain.collation.is_default)
+            result.collation = plain.collation;
+        const Scalar* part = sql_.coalesce(
+            sql_.infix(text, sql_.text(separator), "||", sql_.cast(plain.sql, text)), sql_.text(""));
+        result.sql = result.sql ? sql_.infix(text, result.sql, "||", part) : part;
+    }
+    result.sql = sql_.strict(text, "pg_catalog.substr({0}, {1})",
+                             {result.sql, sql_.number(std::ssize(separator) + 1)});
+    return result;
+}
+
+// With small whole bounds the two agree, also on a start before the first character.
+MaybeValue Translator::substring(const Expr& call) {
+    const MaybeValue whole = string_argument(call[0]);
+    if (!whole)
+        return std::nullopt;
+    Scalars arguments = {sql_.coalesce(whole->sql, sql_.text(""))};
+    for (const Expr* bound : std::span(call.operands).subspan(1)) {
+        const Expr* parameter = as_parameter(*bound);
+        const Supplied supplied = parameter ? supply(*parameter, Parameter::Purpose::value) : Supplied{};
+        const bool is_small = supplied.form.type == AtomicType::integer && supplied.form.digits > 0 &&
+                              supplied.form.digits < bigint_digits;
+        if (!is_small)
+            return refuse(*bound, "it is not a small integer that is the same for all rows");
+        const Scalar* number = supplied.sql;
+        if (arguments.size() == 2 && (!supplied.constant || supplied.constant->starts_with('-')))
+            number = sql_.total(number->type, "GREATEST({0}, 0)", {number});
+        arguments.push_back(supplied.constant
+                                ? number
+                                : sql_.strict(nullptr, "{0}::pg_catalog.int4", {number}, Precedence::cast));
+    }
+    const char* pattern =
+        arguments.size() == 2 ? "pg_catalog.substr({0}, {1})" : "pg_catalog.substr({0}, {1}, {2})";
+    return whole->as(sql_.strict(sql_.type(SqlKind::text), pattern, arguments));
+}
+
+}  // namespace xq

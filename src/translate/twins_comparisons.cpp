@@ -1,0 +1,188 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "translate/twins.h"
+
+namespace xq {
+namespace {
+
+std::string_view symbol(Comparison op) {
+    constexpr std::array<std::string_view, 6> symbols = {"=", "<>", "<", "<=", ">", ">="};
+    return symbols[static_cast<std::size_t>(op)];
+}
+
+bool is_ordering(Comparison op) {
+    return op != Comparison::eq && op != Comparison::ne;
+}
+
+struct Comparer {
+    Algebra& sql;
+    Comparison op;
+    bool right_is_list;
+
+    const Scalar* apply(const Scalar* left, const Scalar* right) const {
+        if (!right_is_list)
+            return sql.compare(left, symbol(op), right);
+        return any_of(left, sql.name(fmt::format("OPERATOR(pg_catalog.{})", symbol(op))), right);
+    }
+
+    const Scalar* any_of(const Scalar* left, const Scalar* name, const Scalar* list) const {
+        return sql.strict(sql.type(SqlKind::boolean), "{0} {2} ANY ({1})", {left, list, name},
+                          Precedence::infix);
+    }
+
+    // Equality is bytewise under any deterministic collation, so it keeps the column's, and with it the
+    // index.
+    const Scalar* texts(const Value& left, const Value& right) const {
+        if (is_ordering(op) && !sql.database.has_code_point_text())
+            return nullptr;
+        if (!is_ordering(op) && left.number && right.number && left.number->type == AtomicType::integer &&
+            right.number->type == AtomicType::integer)
+            return apply(left.number->sql, right.number->sql);
+
+        const bool collations_clash = !left.collation.is_default && !right.collation.is_default &&
+                                      left.collation.id != right.collation.id;
+        // On both sides, since the mark is lost on one that is taken out of a subquery.
+        const Scalar* exact =
+            collations_clash ? apply(sql.by_code_point(left.sql), sql.by_code_point(right.sql))
+                             : apply(is_ordering(op) ? sql.by_code_point(left.sql) : left.sql, right.sql);
+        if (op != Comparison::eq || !left.native || !right.native || left.native->type != right.native->type)
+            return exact;
+        const Column* other = right.native->column;
+        const ColumnCollation& collation = left.native->column->collation;
+        if (other && other->collation.id != collation.id)
+            return exact;
+
+        const SqlType& type = *left.native->type;
+        const Scalar* indexed = right_is_list ? any_of(left.native, sql.name(type.equality), right.native)
+                                              : sql.compare_with(left.native, type.equality, right.native);
+        return type.equal_is_same_text && collation.is_deterministic ? indexed : sql.all({indexed, exact});
+    }
+
+    // SQL takes NaN for equal to itself and greater than all else; XQuery for unequal and unordered.
+    const Scalar* numbers(Value left, Value right) const {
+        if (is_floating(left.type) || is_floating(right.type)) {
+            if (left.type != right.type && !(widen(left) && widen(right)))
+                return nullptr;
+        }
+        const Scalar* plain = apply(left.sql, right.sql);
+        const auto is_number = [&](const Value& value) {
+            return value.may_be_nan ? sql.compare(value.sql, "<>", sql.text("NaN")) : sql.truth(true);
+        };
+        const bool both = left.may_be_nan && right.may_be_nan;
+        switch (op) {
+        case Comparison::eq:
+            return both ? sql.all({plain, is_number(left)}) : plain;
+        case Comparison::ne:
+            return both ? sql.any({plain, sql.all({sql.compare(left.sql, "=", sql.text("NaN")),
+                                                   sql.is_present(right.sql)})})
+                        : plain;
+        case Comparison::lt:
+        case Comparison::le:
+            return sql.all({plain, is_number(right)});
+        default:
+            return sql.all({plain, is_number(left)});
+        }
+    }
+
+    // With a real against a decimal, XQuery would narrow the decimal. That is left to it.
+    bool widen(Value& value) const {
+        const MaybeValue wide = cast_twin(sql, value, AtomicType::float64);
+        if (wide)
+            value = *wide;
+        return wide.has_value();
+    }
+
+    // Text that is no integer equals no integer's text either.
+    const Scalar* integer_with_text(const Value& number, const Value& text) const {
+        if (op != Comparison::eq || number.type != AtomicType::integer)
+            return nullptr;
+        const Scalar* plain = plain_text(sql, text).sql;
+        const Scalar* parses = sql.compare(plain, "~", sql.text("^[ \t\r\n]*[+-]?0*[0-9]{1,20}[ \t\r\n]*$"));
+        return apply(number.sql, sql.choose(parses, sql.cast(plain, sql.type(SqlKind::decimal))));
+    }
+
+    const Scalar* typed_with_text(const Value& typed, const Value& text, bool is_general) const {
+        if (text.number && typed.from_column && derives_from(text.number->type, typed.type) &&
+            text.number->type == AtomicType::integer)
+            return numbers(typed, *text.number);
+        if (typed.from_column)
+            return integer_with_text(typed, text);
+        if (!is_general || text.type != AtomicType::untyped_atomic || !is_numeric(typed.type))
+            return nullptr;
+        const MaybeValue number = cast_twin(sql, text, AtomicType::float64);
+        return number ? numbers(typed, *number) : nullptr;
+    }
+};
+
+bool is_never_empty(const Value& value) {
+    return value.from_column || value.number;
+}
+
+// Without a time zone, a value is in UTC.
+const Scalar* as_instant(Algebra& sql, const Scalar* value) {
+    if (value->type->kind != SqlKind::timestamp)
+        return value;
+    return sql.strict(sql.type(SqlKind::timestamptz), "pg_catalog.timezone('UTC', {0})", {value});
+}
+
+}  // namespace
+
+Comparison mirrored(Comparison op) {
+    using enum Comparison;
+    constexpr std::array<Comparison, 6> mirrors = {eq, ne, gt, ge, lt, le};
+    return mirrors[static_cast<std::size_t>(op)];
+}
+
+const Scalar* comparison_twin(Algebra& sql, Comparison op, Value left, Value right, bool is_general,
+                              bool right_is_list) {
+    const Comparer compare = {sql, op, right_is_list};
+    if (op == Comparison::eq && left.or_empty && is_never_empty(right))
+        left = Value(*left.or_empty);
+    if (op == Comparison::eq && right.or_empty && is_never_empty(left))
+        right = Value(*right.or_empty);
+    if (left.is_text() && right.is_text())
+        return compare.texts(left, right);
+    if (right.is_text())
+        return compare.typed_with_text(left, right, is_general);
+    if (left.is_text())
+        return Comparer{sql, mirrored(op), false}.typed_with_text(right, left, is_general);
+    if (is_numeric(left.type) && is_numeric(right.type)) {
+        const bool narrows = (left.type == AtomicType::float32 && !is_floating(right.type)) ||
+                             (right.type == AtomicType::float32 && !is_floating(left.type));
+        return narrows ? nullptr : compare.numbers(std::move(left), std::move(right));
+    }
+    if (left.type != right.type)
+        return nullptr;
+    if (left.sql->type != right.sql->type)
+        return compare.apply(as_instant(sql, left.sql), as_instant(sql, right.sql));
+    return compare.apply(left.sql, right.sql);
+}
+
+bool add_sort_keys(Algebra& sql, const Value& value, bool descending, bool empty_greatest,
+                   std::vector<SortKey>& keys) {
+    if (value.is_text() && !sql.database.has_code_point_text())
+        return false;
+    if (value.sql->kind == Scalar::Kind::constant || value.sql->kind == Scalar::Kind::parameter)
+        return true;
+    SortKey key = {value.sql, descending, descending == empty_greatest, value.is_text()};
+    // NaN goes next to the empty keys. SQL has it last, which is right only for "empty greatest".
+    if (value.may_be_nan && !empty_greatest) {
+        keys.push_back(key);
+        keys.back().scalar = sql.compare(value.sql, "<>", sql.text("NaN"));
+    }
+    keys.push_back(key);
+    return true;
+}
+
+MaybeValue grouping_twin(Algebra& sql, const Value& value) {
+    // A group of 0 and -0 is named after the first of them, which SQL does not promise.
+    if (is_floating(value.type) || value.sql->reads.empty())
+        return std::nullopt;
+    if (value.sql->type->kind != SqlKind::decimal)
+        return value;
+    return value.as(sql.strict(value.sql->type, "pg_catalog.trim_scale({0})", {value.sql}));
+}
+
+}  // namespace xq
