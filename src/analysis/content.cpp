@@ -2,6 +2,7 @@
 
 #include "analysis/domains.h"
 #include "analysis/uses.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -114,7 +115,7 @@ Content ContentTypes::of(const Expr& expr) const {
         const Callee& callee = expr.as<Callee>();
         if (is_partial_application(expr))
             return {};
-        if (picks_items(expr))
+        if (calls(expr, Builtin::picks_items))
             return of(expr[0]);
         return of_type(callee.builtin ? callee.builtin->signature().result
                                       : callee.declared->result_type.value_or(SequenceType{}));

@@ -1,5 +1,6 @@
 #include "analysis/domains.h"
 
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -18,7 +19,7 @@ const Expr& first_domain(const Expr& expr) {
         if (current->kind == ExprKind::flwor && (*current)[0].kind == ExprKind::for_clause)
             current = (*current)[0].operands[0];
         else if (is_sorting_step(*current) ||
-                 (calls(*current, {"distinct-values"}) && current->operands.size() == 1))
+                 (calls(*current, Twin::distinct_values) && current->operands.size() == 1))
             current = current->operands[0];
         else
             return *current;

@@ -4,6 +4,7 @@
 
 #include "catalog/scans.h"
 #include "eval/builtin.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -281,27 +282,28 @@ Model Inference::of_call(const Expr& call) {
         const std::optional<SequenceType>& type = callee.declared->result_type;
         return type && type->kind == ItemKind::atomic ? of_type(*type) : of_body(callee.declared->body);
     }
-    if (calls(call, {"subsequence", "tail", "remove"}))
-        return of(call[0]).unordered().optional();
+    const SequenceType& result = callee.builtin->signature().result;
+    if (callee.builtin->has(Builtin::picks_items) && !result.allows_many())
+        return Model::one_of(of(call[0]).items()).times(result.allows_empty(), false);
+    if (callee.builtin->has(Builtin::picks_items))
+        return of(call[0]).unordered().times(!callee.builtin->has(Builtin::keeps_items), false);
     if (call.operands.size() == 1) {
-        if (calls(call, {"reverse", "unordered", "sort", "one-or-more"}))
+        if (calls(call, {"sort"}))
             return of(call[0]).unordered();
-        if (calls(call, {"head", "zero-or-one", "exactly-one"}))
-            return Model::one_of(of(call[0]).items()).times(!calls(call, {"exactly-one"}), false);
-        if (calls(call, {"data", "distinct-values"}))
+        if (calls(call, Twin::typed_values) || calls(call, Twin::distinct_values))
             return atomized(of(call[0])).unordered();
-        if (calls(call, {"string"}))
+        if (calls(call, Twin::string))
             return text_of(of(call[0]));
-        if (calls(call, {"sum", "avg"}))
-            return of_arithmetic(atomized(of(call[0])), calls(call, {"avg"}))
-                .times(calls(call, {"avg"}), false);
-        if (calls(call, {"min", "max"})) {
+        if (calls(call, Twin::sum) || calls(call, Twin::average))
+            return of_arithmetic(atomized(of(call[0])), calls(call, Twin::average))
+                .times(calls(call, Twin::average), false);
+        if (calls(call, Twin::extreme)) {
             const Model values = atomized(of(call[0]));
             const TextType text = joined_text(Model::one_of(values.items()));
             return models_.atomic(text.is_typed ? text : TextType()).times(values.may_be_empty(), false);
         }
     }
-    return of_type(callee.builtin->signature().result);
+    return of_type(result);
 }
 
 Model Inference::of_type(const SequenceType& type) {

@@ -8,25 +8,16 @@
 #include "analysis/name_check.h"
 #include "analysis/shape.h"
 #include "eval/builtin.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 #include "xdm/host.h"
 
 namespace xq {
 namespace {
 
-bool passes_items_through(const Expr& call) {
-    return calls(call, {"head", "tail", "reverse", "subsequence", "remove", "insert-before", "unordered",
-                        "zero-or-one", "one-or-more", "exactly-one", "innermost", "outermost"});
-}
-
-bool ignores_content(const Expr& call) {
-    return calls(call, {"count", "exists", "empty", "not", "boolean", "name", "local-name", "node-name",
-                        "namespace-uri"});
-}
-
-bool looks_at_ancestors(const Expr& call) {
-    return calls(call, {"root", "path", "generate-id", "base-uri", "id", "idref", "element-with-id", "lang",
-                        "innermost", "outermost", "function-lookup"});
+bool ignores_content(const Builtin& builtin) {
+    return builtin.has(Builtin::counts_items) || builtin.has(Builtin::tests_truth) ||
+           builtin.has(Builtin::reads_name);
 }
 
 bool is_downward(Axis axis) {
@@ -389,16 +380,16 @@ private:
         for (std::size_t index = 0; index < call.operands.size(); ++index) {
             const Shape argument =
                 convert(visit(*call.operands[index], focus), builtin.signature().parameter(index));
-            if (looks_at_ancestors(call))
+            if (may_climb(call))
                 climb(argument);
-            if (passes_items_through(call))
+            if (builtin.has(Builtin::passes_items))
                 passed.add(argument);
-            else if (!ignores_content(call))
+            else if (!ignores_content(builtin))
                 escape(argument);
         }
-        if (passes_items_through(call) || builtin.signature().result.kind == ItemKind::atomic)
+        if (builtin.has(Builtin::passes_items) || builtin.signature().result.kind == ItemKind::atomic)
             return passed;
-        escaped_nodes_climb_ |= looks_at_ancestors(call);
+        escaped_nodes_climb_ |= may_climb(call);
         return escaped_shape();
     }
 
@@ -409,7 +400,7 @@ private:
                 bind(*parameter, escaped_shape());
             return escape(results_[callee.declared]);
         }
-        escaped_nodes_climb_ |= looks_at_ancestors(expr);
+        escaped_nodes_climb_ |= may_climb(expr);
         if (callee.builtin && callee.builtin->reads_focus(callee.arity))
             escape(focus);
         if (calls(expr, {"function-lookup"})) {

@@ -1,6 +1,7 @@
 #include "analysis/uses.h"
 
 #include "eval/builtin.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -13,31 +14,25 @@ Use conversion_use(const SequenceType& type) {
 }
 
 Use argument_use(const Expr& call, std::size_t index, Use use) {
-    const Builtin* builtin = call.as<Callee>().builtin;
-    if (!builtin || is_partial_application(call))
+    const Builtin* builtin = called_builtin(call);
+    if (!builtin)
         return Use::nodes;
-    if (calls(call, {"count", "exists", "empty"}))
+    if (builtin->has(Builtin::counts_items))
         return Use::existence;
-    if (calls(call, {"name", "local-name", "node-name", "namespace-uri", "has-children", "nilled"}) ||
-        (index < 2 && calls(call, {"deep-equal"})))
-        return Use::copy;
-    if (index == 0 && use != Use::truth && picks_items(call))
-        return use;
-    if (calls(call, {"not", "boolean"}))
+    if (builtin->has(Builtin::tests_truth))
         return Use::truth;
-    if (calls(call, {"string", "data"}))
-        return calls(call, {"data"}) ? Use::typed : Use::text;
+    if (builtin->has(Builtin::reads_string) || builtin->has(Builtin::atomizes))
+        return builtin->has(Builtin::atomizes) ? Use::typed : Use::text;
+    if (index == 0 && use != Use::truth && builtin->has(Builtin::picks_items))
+        return use;
     const Use converted = conversion_use(builtin->signature().parameter(index));
+    if (converted == Use::nodes &&
+        (builtin->has(Builtin::reads_name) || builtin->has(Builtin::reads_content)))
+        return Use::copy;
     return converted == Use::typed && builtin->has(Builtin::text_of_nodes) ? Use::text : converted;
 }
 
 }  // namespace
-
-bool picks_items(const Expr& call) {
-    return calls(call, {"head", "tail", "reverse", "subsequence", "remove", "zero-or-one", "exactly-one",
-                        "one-or-more"}) &&
-           !is_partial_application(call);
-}
 
 Use operand_use(const Expr& parent, std::size_t index, Use use) {
     switch (parent.kind) {

@@ -15,9 +15,6 @@ enum class Use : std::uint8_t {
     truth,      // only the effective boolean value
 };
 
-// A call that gives some of its first argument's items, whatever they are.
-bool picks_items(const Expr& call);
-
 // Of the operand, when the parent itself is put to that use.
 Use operand_use(const Expr& parent, std::size_t index, Use use);
 

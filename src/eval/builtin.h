@@ -1,11 +1,13 @@
 // Where the evaluator and the function library meet: a table row, and the call that its implementation gets.
 //
-//     Sequence substring(Call& call) { ... call.string(0), call.number(1), call.has(2) ... }
+//     Sequence floor(Call& call) { ... call.string(0), call.number(1), call.has(2) ... }
 //     constexpr Builtin table[] = {
-//         {"fn:substring", "(xs:string?, xs:double [, xs:double]) as xs:string", Builtin::plain, substring},
-//         {"fn:count", "(item()*) as xs:integer", Builtin::streams_first, count},
+//         {"fn:floor", "(xs:numeric?) as xs:numeric?", pure, floor, {Twin::rounding, "floor"}},
+//         {"fn:head", "(item()*) as item()?", pure | streams_first | picks_items, head},
 //     };
-//     std::span<const Builtin> string_functions() { return table; }
+//     std::span<const Builtin> some_functions() { return table; }
+//
+// The row says all that any part of the engine knows of a function.
 //
 // Arguments arrive converted to the signature's types (atomized, cast, promoted, counted; functions coerced),
 // so an implementation checks none of that. Its result is not checked. It throws Error, without a location.
@@ -19,6 +21,7 @@
 #include <string_view>
 #include <vector>
 
+#include "eval/twin.h"
 #include "syntax/sequence_type.h"
 #include "xdm/error.h"
 #include "xdm/item.h"
@@ -45,19 +48,41 @@ struct Signature {
 
 struct Builtin {
     enum Flag : unsigned {
-        plain = 0,
+        // What its value depends on. A row that says nothing may read and do anything.
+        impure = 0,
+        reads_only_arguments = 1 << 0,  // and its focus and static context
+        // Within a run, equal calls give the same items: it makes no nodes and has no effect.
+        repeatable = 1 << 1,
+        pure = reads_only_arguments | repeatable,
+        seeded = 1 << 2,  // a literal as its argument makes it pure
+
+        // How it takes its arguments.
         // The first argument is read with Call::next(), held() or rest(), and only as far as needed.
-        streams_first = 1,
+        streams_first = 1 << 3,
         // The last required parameter may be left out, and is then the context item: name(), lang("en").
         // The implementation always gets it.
-        context_default = 2,
+        context_default = 1 << 4,
         // The same, but with fn:string of the context item: string-length(), normalize-space().
-        context_string_default = 4,
+        context_string_default = 1 << 5,
         // Nodes passed as xs:anyAtomicType give their text, whatever their column type: concat, string-join.
         // For xs:string parameters that is always so.
-        text_of_nodes = 8,
-        variadic = 16,    // the last parameter repeats
-        uses_focus = 32,  // the implementation reads Call::focus()
+        text_of_nodes = 1 << 6,
+        variadic = 1 << 7,    // the last parameter repeats
+        uses_focus = 1 << 8,  // the implementation reads Call::focus()
+
+        // What it does with nodes that it does not atomize by its signature. A row that says nothing may read
+        // all that is inside them, and give them back in any form.
+        counts_items = 1 << 9,                 // it only asks how many there are
+        tests_truth = 1 << 10,                 // it only takes the effective boolean value
+        reads_name = 1 << 11,                  // it only reads a node's name
+        reads_content = 1 << 12,               // a copy would do: it asks for neither identity nor ancestors
+        reads_string = 1 << 13,                // it only takes the string value
+        atomizes = 1 << 14,                    // it only takes the typed values
+        passes_items = 1 << 15,                // its result is items of its arguments, whatever they are
+        picks_items = passes_items | 1 << 16,  // of the first alone; in their order, unless it `reorders`
+        keeps_items = picks_items | 1 << 17,   // all of them
+        reorders = 1 << 18,
+        climbs = 1 << 19,  // it looks at ancestors, or tells where a node stands
     };
 
     std::string_view name;  // with its prefix: fn, math, map, array or sql
@@ -66,9 +91,10 @@ struct Builtin {
     std::string_view signature_text;
     unsigned flags;
     Sequence (*implementation)(Call&);
+    Twin twin = {};
     mutable const Signature* parsed = nullptr;  // a cache; rows leave it out
 
-    bool has(Flag flag) const { return (flags & flag) != 0; }
+    bool has(Flag flag) const { return (flags & flag) == flag; }
     const Signature& signature() const;  // parsed on first use
     bool accepts(std::size_t arity) const;
     // Whether a call with this many arguments leaves out the one that defaults to the context item.

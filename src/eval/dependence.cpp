@@ -2,6 +2,7 @@
 
 #include <unordered_set>
 
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -20,20 +21,6 @@ void add_focus_inputs(const Expr& expr, Inputs& inputs) {
         add_focus_inputs(expr[index], inputs);
 }
 
-// A function that is passed in may do anything, and nodes are taken to be new unless they are known not to
-// be.
-bool is_pure_builtin_call(const Expr& call) {
-    const Signature& signature = call.as<Callee>().builtin->signature();
-    for (std::size_t index = 0; index < call.operands.size(); ++index) {
-        if (signature.parameter(index).kind == ItemKind::function)
-            return false;
-    }
-    if (signature.result.kind == ItemKind::node)
-        return calls(
-            call, {"doc", "collection", "root", "id", "idref", "element-with-id", "innermost", "outermost"});
-    return !calls(call, {"trace"});
-}
-
 const FunctionDeclaration* declared_callee(const Expr& expr) {
     return expr.kind == ExprKind::call ? expr.as<Callee>().declared : nullptr;
 }
@@ -45,7 +32,7 @@ Operator::Reads direct_reads(const Expr& expr) {
     case ExprKind::planned:
         return expr.as<std::shared_ptr<const Operator>>()->reads();
     case ExprKind::call:
-        return declared_callee(expr) || is_pure_builtin_call(expr) ? operands : anything;
+        return declared_callee(expr) || is_repeatable(expr) ? operands : anything;
     case ExprKind::function_ref:
     case ExprKind::inline_function:
     case ExprKind::dynamic_call:

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "eval/dependence.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -12,8 +13,7 @@ namespace {
 bool leaves_subtree(const Expr& expr) {
     if (expr.kind == ExprKind::step)
         return expr.as<Step>().axis > Axis::descendant_or_self;
-    return expr.kind == ExprKind::planned ||
-           calls(expr, {"root", "id", "idref", "element-with-id", "path", "generate-id", "function-lookup"});
+    return expr.kind == ExprKind::planned || may_climb(expr);
 }
 
 // Follows the nodes of the context document through a query in which nothing leaves a subtree. A node that
@@ -106,12 +106,13 @@ private:
     }
 
     Places follow_other(const Expr& expr, const Places& focus) {
-        if (expr.kind == ExprKind::call) {
-            if (calls(expr, {"count", "exists", "empty", "not", "boolean", "name", "local-name"}))
-                return follow_operands(expr, focus, expr.operands.size());
-            if (calls(expr, {"zero-or-one", "exactly-one", "one-or-more", "head", "tail", "reverse"}) &&
-                !is_partial_application(expr))
-                return follow(expr[0], focus);
+        if (calls(expr, Builtin::counts_items) || calls(expr, Builtin::tests_truth) ||
+            calls(expr, Builtin::reads_name))
+            return follow_operands(expr, focus, expr.operands.size());
+        if (calls(expr, Builtin::picks_items)) {
+            for (const Expr* bound : std::span(expr.operands).subspan(1))
+                keep_whole(follow(*bound, focus));
+            return follow(expr[0], focus);
         }
         if (own_focus_inputs(expr).item)
             keep_whole(focus);
@@ -189,21 +190,6 @@ private:
     std::size_t place_count_ = 0;
     std::unordered_map<const Variable*, Places> variables_;
 };
-
-bool reads_outside(const Expr& expr) {
-    constexpr std::string_view sql_namespace = "urn:xquery_wrapper:sql";
-    const Callee* callee = std::get_if<Callee>(&expr.detail);
-    if (!callee)
-        return false;
-    const bool has_seed =
-        expr.kind == ExprKind::call && expr.operands.size() == 1 && expr[0].kind == ExprKind::literal;
-    return callee->is_papers_document || callee->name.uri() == sql_namespace ||
-           (calls(expr, {"random-number-generator"}) && !has_seed) ||
-           calls(expr, {"doc", "doc-available", "document", "collection", "uri-collection", "json-doc",
-                        "unparsed-text", "unparsed-text-available", "unparsed-text-lines", "current-date",
-                        "current-dateTime", "current-time", "generate-id", "function-lookup",
-                        "load-xquery-module", "transform"});
-}
 
 }  // namespace
 

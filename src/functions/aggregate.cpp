@@ -100,13 +100,27 @@ Sequence max(Call& call) {
     return extreme(call, "fn:max", 1);
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:count", "(item()*) as xs:integer", Builtin::streams_first, count},
-    {"fn:sum", "(xs:anyAtomicType*) as xs:anyAtomicType", Builtin::streams_first, sum},
-    {"fn:sum", "(xs:anyAtomicType*, xs:anyAtomicType?) as xs:anyAtomicType?", Builtin::streams_first, sum},
-    {"fn:avg", "(xs:anyAtomicType*) as xs:anyAtomicType?", Builtin::streams_first, avg},
-    {"fn:min", "(xs:anyAtomicType* [, xs:string]) as xs:anyAtomicType?", Builtin::streams_first, min},
-    {"fn:max", "(xs:anyAtomicType* [, xs:string]) as xs:anyAtomicType?", Builtin::streams_first, max},
+    {"fn:count", "(item()*) as xs:integer", pure | streams_first | counts_items, count, {Twin::count}},
+    {"fn:sum", "(xs:anyAtomicType*) as xs:anyAtomicType", pure | streams_first, sum, {Twin::sum}},
+    {"fn:sum",
+     "(xs:anyAtomicType*, xs:anyAtomicType?) as xs:anyAtomicType?",
+     pure | streams_first,
+     sum,
+     {Twin::sum}},
+    {"fn:avg", "(xs:anyAtomicType*) as xs:anyAtomicType?", pure | streams_first, avg, {Twin::average}},
+    {"fn:min",
+     "(xs:anyAtomicType* [, xs:string]) as xs:anyAtomicType?",
+     pure | streams_first,
+     min,
+     {Twin::extreme, "min"}},
+    {"fn:max",
+     "(xs:anyAtomicType* [, xs:string]) as xs:anyAtomicType?",
+     pure | streams_first,
+     max,
+     {Twin::extreme, "max"}},
 };
 
 }  // namespace

@@ -154,29 +154,31 @@ Sequence sort(Call& call) {
     return array_of(sort_by_key(call.array(0).to_vector(), call));
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"array:size", "(array(*)) as xs:integer", Builtin::plain, size},
-    {"array:get", "(array(*), xs:integer) as item()*", Builtin::plain, get},
-    {"array:put", "(array(*), xs:integer, item()*) as array(*)", Builtin::plain, put},
-    {"array:append", "(array(*), item()*) as array(*)", Builtin::plain, append},
-    {"array:insert-before", "(array(*), xs:integer, item()*) as array(*)", Builtin::plain, insert_before},
-    {"array:subarray", "(array(*), xs:integer [, xs:integer]) as array(*)", Builtin::plain, subarray},
-    {"array:remove", "(array(*), xs:integer*) as array(*)", Builtin::plain, remove},
-    {"array:head", "(array(*)) as item()*", Builtin::plain, head},
-    {"array:tail", "(array(*)) as array(*)", Builtin::plain, tail},
-    {"array:reverse", "(array(*)) as array(*)", Builtin::plain, reverse},
-    {"array:join", "(array(*)*) as array(*)", Builtin::streams_first, join},
-    {"array:flatten", "(item()*) as item()*", Builtin::plain, flatten},
-    {"array:for-each", "(array(*), function(item()*) as item()*) as array(*)", Builtin::plain, for_each},
-    {"array:filter", "(array(*), function(item()*) as xs:boolean) as array(*)", Builtin::plain, filter},
-    {"array:fold-left", "(array(*), item()*, function(item()*, item()*) as item()*) as item()*",
-     Builtin::plain, fold_left},
-    {"array:fold-right", "(array(*), item()*, function(item()*, item()*) as item()*) as item()*",
-     Builtin::plain, fold_right},
-    {"array:for-each-pair", "(array(*), array(*), function(item()*, item()*) as item()*) as array(*)",
-     Builtin::plain, for_each_pair},
-    {"array:sort", "(array(*) [, xs:string? [, function(item()*) as xs:anyAtomicType*]]) as array(*)",
-     Builtin::plain, sort},
+    {"array:size", "(array(*)) as xs:integer", pure, size},
+    {"array:get", "(array(*), xs:integer) as item()*", pure, get},
+    {"array:put", "(array(*), xs:integer, item()*) as array(*)", pure, put},
+    {"array:append", "(array(*), item()*) as array(*)", pure, append},
+    {"array:insert-before", "(array(*), xs:integer, item()*) as array(*)", pure, insert_before},
+    {"array:subarray", "(array(*), xs:integer [, xs:integer]) as array(*)", pure, subarray},
+    {"array:remove", "(array(*), xs:integer*) as array(*)", pure, remove},
+    {"array:head", "(array(*)) as item()*", pure, head},
+    {"array:tail", "(array(*)) as array(*)", pure, tail},
+    {"array:reverse", "(array(*)) as array(*)", pure, reverse},
+    {"array:join", "(array(*)*) as array(*)", pure | streams_first, join},
+    {"array:flatten", "(item()*) as item()*", pure, flatten},
+    {"array:for-each", "(array(*), function(item()*) as item()*) as array(*)", pure, for_each},
+    {"array:filter", "(array(*), function(item()*) as xs:boolean) as array(*)", pure, filter},
+    {"array:fold-left", "(array(*), item()*, function(item()*, item()*) as item()*) as item()*", pure,
+     fold_left},
+    {"array:fold-right", "(array(*), item()*, function(item()*, item()*) as item()*) as item()*", pure,
+     fold_right},
+    {"array:for-each-pair", "(array(*), array(*), function(item()*, item()*) as item()*) as array(*)", pure,
+     for_each_pair},
+    {"array:sort", "(array(*) [, xs:string? [, function(item()*) as xs:anyAtomicType*]]) as array(*)", pure,
+     sort},
 };
 
 }  // namespace

@@ -12,13 +12,21 @@ bool truth(Call& call) {
     return effective_boolean_value(start);
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:true", "() as xs:boolean", Builtin::plain, [](Call&) { return boolean_result(true); }},
-    {"fn:false", "() as xs:boolean", Builtin::plain, [](Call&) { return boolean_result(false); }},
-    {"fn:boolean", "(item()*) as xs:boolean", Builtin::streams_first,
-     [](Call& call) { return boolean_result(truth(call)); }},
-    {"fn:not", "(item()*) as xs:boolean", Builtin::streams_first,
-     [](Call& call) { return boolean_result(!truth(call)); }},
+    {"fn:true", "() as xs:boolean", pure, [](Call&) { return boolean_result(true); }},
+    {"fn:false", "() as xs:boolean", pure, [](Call&) { return boolean_result(false); }},
+    {"fn:boolean",
+     "(item()*) as xs:boolean",
+     pure | streams_first | tests_truth,
+     [](Call& call) { return boolean_result(truth(call)); },
+     {Twin::truth}},
+    {"fn:not",
+     "(item()*) as xs:boolean",
+     pure | streams_first | tests_truth,
+     [](Call& call) { return boolean_result(!truth(call)); },
+     {Twin::negation}},
 };
 
 }  // namespace

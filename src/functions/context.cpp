@@ -29,14 +29,16 @@ Sequence hidden_environment(Call&) {
     return {};
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:position", "() as xs:integer", Builtin::uses_focus, focus_number<&Focus::position>},
-    {"fn:last", "() as xs:integer", Builtin::uses_focus, focus_number<&Focus::size>},
-    {"fn:default-collation", "() as xs:string", Builtin::plain, default_collation},
-    {"fn:default-language", "() as xs:language", Builtin::plain, default_language},
-    {"fn:static-base-uri", "() as xs:anyURI?", Builtin::plain, static_base_uri},
-    {"fn:environment-variable", "(xs:string) as xs:string?", Builtin::plain, hidden_environment},
-    {"fn:available-environment-variables", "() as xs:string*", Builtin::plain, hidden_environment},
+    {"fn:position", "() as xs:integer", pure | uses_focus, focus_number<&Focus::position>},
+    {"fn:last", "() as xs:integer", pure | uses_focus, focus_number<&Focus::size>},
+    {"fn:default-collation", "() as xs:string", pure, default_collation},
+    {"fn:default-language", "() as xs:language", pure, default_language},
+    {"fn:static-base-uri", "() as xs:anyURI?", pure, static_base_uri},
+    {"fn:environment-variable", "(xs:string) as xs:string?", pure, hidden_environment},
+    {"fn:available-environment-variables", "() as xs:string*", pure, hidden_environment},
 };
 
 }  // namespace

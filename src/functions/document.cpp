@@ -102,20 +102,21 @@ Sequence transform(Call&) {
     throw Error("FOXT0004", "transform() is not supported").with_detail("There is no XSLT processor.");
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:doc", "(xs:string?) as document-node()?", Builtin::plain, doc},
-    {"fn:doc-available", "(xs:string?) as xs:boolean", Builtin::plain, doc_available},
-    {"fn:collection", "([xs:string?]) as item()*", Builtin::plain, collection},
-    {"fn:uri-collection", "([xs:string?]) as xs:anyURI*", Builtin::plain, uri_collection},
-    {"fn:unparsed-text", "(xs:string? [, xs:string]) as xs:string?", Builtin::plain, unparsed_text},
-    {"fn:unparsed-text-lines", "(xs:string? [, xs:string]) as xs:string*", Builtin::plain,
-     unparsed_text_lines},
-    {"fn:unparsed-text-available", "(xs:string? [, xs:string]) as xs:boolean", Builtin::plain,
+    {"fn:doc", "(xs:string?) as document-node()?", repeatable, doc},
+    {"fn:doc-available", "(xs:string?) as xs:boolean", repeatable, doc_available},
+    {"fn:collection", "([xs:string?]) as item()*", repeatable, collection},
+    {"fn:uri-collection", "([xs:string?]) as xs:anyURI*", repeatable, uri_collection},
+    {"fn:unparsed-text", "(xs:string? [, xs:string]) as xs:string?", repeatable, unparsed_text},
+    {"fn:unparsed-text-lines", "(xs:string? [, xs:string]) as xs:string*", repeatable, unparsed_text_lines},
+    {"fn:unparsed-text-available", "(xs:string? [, xs:string]) as xs:boolean", repeatable,
      unparsed_text_available},
-    {"fn:json-doc", "(xs:string? [, map(*)]) as item()?", Builtin::plain, json_doc},
-    {"fn:load-xquery-module", "(xs:string [, map(*)]) as map(*)", Builtin::plain, load_xquery_module},
-    {"fn:transform", "(map(*)) as map(*)", Builtin::plain, transform},
-    {"sql:query", "(xs:string [, item()*]) as element(tuple)*", Builtin::variadic, sql_query},
+    {"fn:json-doc", "(xs:string? [, map(*)]) as item()?", repeatable, json_doc},
+    {"fn:load-xquery-module", "(xs:string [, map(*)]) as map(*)", impure, load_xquery_module},
+    {"fn:transform", "(map(*)) as map(*)", impure, transform},
+    {"sql:query", "(xs:string [, item()*]) as element(tuple)*", impure | variadic, sql_query},
 };
 
 }  // namespace

@@ -17,9 +17,12 @@ Sequence raise_error(Call& call) {
     throw std::move(error);
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:error", "([xs:QName? [, xs:string [, item()*]]]) as item()*", Builtin::plain, raise_error},
-    {"fn:trace", "(item()* [, xs:string]) as item()*", Builtin::plain, [](Call& call) { return call[0]; }},
+    {"fn:error", "([xs:QName? [, xs:string [, item()*]]]) as item()*", pure, raise_error},
+    {"fn:trace", "(item()* [, xs:string]) as item()*", reads_only_arguments,
+     [](Call& call) { return call[0]; }},
 };
 
 }  // namespace

@@ -83,21 +83,24 @@ Sequence apply(Call& call) {
     return call.invoke(function, std::span(arguments));
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:function-lookup", "(xs:QName, xs:integer) as function(*)?", Builtin::uses_focus, function_lookup},
-    {"fn:function-name", "(function(*)) as xs:QName?", Builtin::plain, function_name},
-    {"fn:function-arity", "(function(*)) as xs:integer", Builtin::plain, function_arity},
-    {"fn:for-each", "(item()*, function(item()) as item()*) as item()*", Builtin::streams_first, for_each},
-    {"fn:filter", "(item()*, function(item()) as xs:boolean) as item()*", Builtin::streams_first, filter},
+    {"fn:function-lookup", "(xs:QName, xs:integer) as function(*)?", repeatable | uses_focus | climbs,
+     function_lookup},
+    {"fn:function-name", "(function(*)) as xs:QName?", pure, function_name},
+    {"fn:function-arity", "(function(*)) as xs:integer", pure, function_arity},
+    {"fn:for-each", "(item()*, function(item()) as item()*) as item()*", pure | streams_first, for_each},
+    {"fn:filter", "(item()*, function(item()) as xs:boolean) as item()*", pure | streams_first, filter},
     {"fn:fold-left", "(item()*, item()*, function(item()*, item()) as item()*) as item()*",
-     Builtin::streams_first, fold_left},
-    {"fn:fold-right", "(item()*, item()*, function(item(), item()*) as item()*) as item()*", Builtin::plain,
+     pure | streams_first, fold_left},
+    {"fn:fold-right", "(item()*, item()*, function(item(), item()*) as item()*) as item()*", pure,
      fold_right},
-    {"fn:for-each-pair", "(item()*, item()*, function(item(), item()) as item()*) as item()*", Builtin::plain,
+    {"fn:for-each-pair", "(item()*, item()*, function(item(), item()) as item()*) as item()*", pure,
      for_each_pair},
     {"fn:sort", "(item()* [, xs:string? [, function(item()) as xs:anyAtomicType*]]) as item()*",
-     Builtin::streams_first, sort},
-    {"fn:apply", "(function(*), array(*)) as item()*", Builtin::plain, apply},
+     pure | streams_first, sort},
+    {"fn:apply", "(function(*), array(*)) as item()*", pure, apply},
 };
 
 }  // namespace

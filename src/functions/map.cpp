@@ -131,18 +131,19 @@ Sequence for_each(Call& call) {
     return result;
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"map:merge", "(map(*)* [, map(*)]) as map(*)", Builtin::streams_first, merge},
-    {"map:size", "(map(*)) as xs:integer", Builtin::plain, size},
-    {"map:keys", "(map(*)) as xs:anyAtomicType*", Builtin::plain, keys},
-    {"map:contains", "(map(*), xs:anyAtomicType) as xs:boolean", Builtin::plain, contains},
-    {"map:get", "(map(*), xs:anyAtomicType) as item()*", Builtin::plain, get},
-    {"map:find", "(item()*, xs:anyAtomicType) as array(*)", Builtin::plain, find},
-    {"map:put", "(map(*), xs:anyAtomicType, item()*) as map(*)", Builtin::plain, put},
-    {"map:entry", "(xs:anyAtomicType, item()*) as map(*)", Builtin::plain, entry},
-    {"map:remove", "(map(*), xs:anyAtomicType*) as map(*)", Builtin::plain, remove},
-    {"map:for-each", "(map(*), function(xs:anyAtomicType, item()*) as item()*) as item()*", Builtin::plain,
-     for_each},
+    {"map:merge", "(map(*)* [, map(*)]) as map(*)", pure | streams_first, merge},
+    {"map:size", "(map(*)) as xs:integer", pure, size},
+    {"map:keys", "(map(*)) as xs:anyAtomicType*", pure, keys},
+    {"map:contains", "(map(*), xs:anyAtomicType) as xs:boolean", pure, contains},
+    {"map:get", "(map(*), xs:anyAtomicType) as item()*", pure, get},
+    {"map:find", "(item()*, xs:anyAtomicType) as array(*)", pure, find},
+    {"map:put", "(map(*), xs:anyAtomicType, item()*) as map(*)", pure, put},
+    {"map:entry", "(xs:anyAtomicType, item()*) as map(*)", pure, entry},
+    {"map:remove", "(map(*), xs:anyAtomicType*) as map(*)", pure, remove},
+    {"map:for-each", "(map(*), function(xs:anyAtomicType, item()*) as item()*) as item()*", pure, for_each},
 };
 
 }  // namespace

@@ -74,15 +74,16 @@ Sequence in_scope_prefixes(Call& call) {
     return prefixes;
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:QName", "(xs:string?, xs:string) as xs:QName", Builtin::plain, make_qname},
-    {"fn:resolve-QName", "(xs:string?, element()) as xs:QName?", Builtin::plain, resolve_qname},
-    {"fn:prefix-from-QName", "(xs:QName?) as xs:NCName?", Builtin::plain, prefix_from_qname},
-    {"fn:local-name-from-QName", "(xs:QName?) as xs:NCName?", Builtin::plain, local_name_from_qname},
-    {"fn:namespace-uri-from-QName", "(xs:QName?) as xs:anyURI?", Builtin::plain, namespace_uri_from_qname},
-    {"fn:namespace-uri-for-prefix", "(xs:string?, element()) as xs:anyURI?", Builtin::plain,
-     namespace_uri_for_prefix},
-    {"fn:in-scope-prefixes", "(element()) as xs:string*", Builtin::plain, in_scope_prefixes},
+    {"fn:QName", "(xs:string?, xs:string) as xs:QName", pure, make_qname},
+    {"fn:resolve-QName", "(xs:string?, element()) as xs:QName?", pure, resolve_qname},
+    {"fn:prefix-from-QName", "(xs:QName?) as xs:NCName?", pure, prefix_from_qname},
+    {"fn:local-name-from-QName", "(xs:QName?) as xs:NCName?", pure, local_name_from_qname},
+    {"fn:namespace-uri-from-QName", "(xs:QName?) as xs:anyURI?", pure, namespace_uri_from_qname},
+    {"fn:namespace-uri-for-prefix", "(xs:string?, element()) as xs:anyURI?", pure, namespace_uri_for_prefix},
+    {"fn:in-scope-prefixes", "(element()) as xs:string*", pure, in_scope_prefixes},
 };
 
 }  // namespace

@@ -75,8 +75,10 @@ Sequence random_number_generator(Call& call) {
     return generator(state);
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:random-number-generator", "([xs:anyAtomicType?]) as map(xs:string, item())", Builtin::plain,
+    {"fn:random-number-generator", "([xs:anyAtomicType?]) as map(xs:string, item())", repeatable | seeded,
      random_number_generator},
 };
 

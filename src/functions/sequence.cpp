@@ -134,24 +134,30 @@ Sequence exactly_one(Call& call) {
     return counted(call, call[0].size() == 1, "FORG0005", "exactly-one");
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:empty", "(item()*) as xs:boolean", Builtin::streams_first, empty},
-    {"fn:exists", "(item()*) as xs:boolean", Builtin::streams_first, exists},
-    {"fn:head", "(item()*) as item()?", Builtin::streams_first, head},
-    {"fn:tail", "(item()*) as item()*", Builtin::plain, tail},
-    {"fn:insert-before", "(item()*, xs:integer, item()*) as item()*", Builtin::plain, insert_before},
-    {"fn:remove", "(item()*, xs:integer) as item()*", Builtin::plain, remove},
-    {"fn:reverse", "(item()*) as item()*", Builtin::plain, reverse},
-    {"fn:subsequence", "(item()*, xs:double [, xs:double]) as item()*", Builtin::streams_first, subsequence},
-    {"fn:unordered", "(item()*) as item()*", Builtin::plain, unordered},
-    {"fn:distinct-values", "(xs:anyAtomicType* [, xs:string]) as xs:anyAtomicType*", Builtin::streams_first,
-     distinct_values},
+    {"fn:empty", "(item()*) as xs:boolean", pure | streams_first | counts_items, empty, {Twin::absence}},
+    {"fn:exists", "(item()*) as xs:boolean", pure | streams_first | counts_items, exists, {Twin::presence}},
+    {"fn:head", "(item()*) as item()?", pure | streams_first | picks_items, head},
+    {"fn:tail", "(item()*) as item()*", pure | picks_items, tail},
+    {"fn:insert-before", "(item()*, xs:integer, item()*) as item()*", pure | passes_items, insert_before},
+    {"fn:remove", "(item()*, xs:integer) as item()*", pure | picks_items, remove},
+    {"fn:reverse", "(item()*) as item()*", pure | keeps_items | reorders, reverse},
+    {"fn:subsequence", "(item()*, xs:double [, xs:double]) as item()*", pure | streams_first | picks_items,
+     subsequence},
+    {"fn:unordered", "(item()*) as item()*", pure | keeps_items, unordered},
+    {"fn:distinct-values",
+     "(xs:anyAtomicType* [, xs:string]) as xs:anyAtomicType*",
+     pure | streams_first,
+     distinct_values,
+     {Twin::distinct_values}},
     {"fn:index-of", "(xs:anyAtomicType*, xs:anyAtomicType [, xs:string]) as xs:integer*",
-     Builtin::streams_first, index_of},
-    {"fn:deep-equal", "(item()*, item()* [, xs:string]) as xs:boolean", Builtin::plain, are_deep_equal},
-    {"fn:zero-or-one", "(item()*) as item()?", Builtin::plain, zero_or_one},
-    {"fn:one-or-more", "(item()*) as item()+", Builtin::plain, one_or_more},
-    {"fn:exactly-one", "(item()*) as item()", Builtin::plain, exactly_one},
+     pure | streams_first, index_of},
+    {"fn:deep-equal", "(item()*, item()* [, xs:string]) as xs:boolean", pure | reads_content, are_deep_equal},
+    {"fn:zero-or-one", "(item()*) as item()?", pure | keeps_items, zero_or_one, {Twin::single_item}},
+    {"fn:one-or-more", "(item()*) as item()+", pure | keeps_items, one_or_more},
+    {"fn:exactly-one", "(item()*) as item()", pure | keeps_items, exactly_one, {Twin::single_item}},
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
 
+#include "eval/traits.h"
 #include "rewrite/normalizer.h"
 #include "syntax/walk.h"
 

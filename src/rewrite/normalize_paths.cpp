@@ -1,3 +1,4 @@
+#include "eval/traits.h"
 #include "rewrite/focus.h"
 #include "rewrite/normalizer.h"
 #include "syntax/walk.h"
@@ -36,9 +37,8 @@ bool is_only_lets(const Expr& expr) {
 }
 
 bool works_on_first_operand(const Expr& expr) {
-    return has_own_focus(expr, 1) || (calls(expr, {"count", "sum", "avg", "min", "max", "exists", "empty",
-                                                   "distinct-values", "head", "subsequence"}) &&
-                                      !is_partial_application(expr));
+    return has_own_focus(expr, 1) || twin_of(expr).is_summary() || calls(expr, Twin::distinct_values) ||
+           (called_builtin(expr) && calls(expr, {"head", "subsequence"}));
 }
 
 }  // namespace

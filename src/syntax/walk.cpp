@@ -91,18 +91,6 @@ NodeKind constructed_kind(const Expr& constructor) {
     return kinds.at(static_cast<std::size_t>(constructor.kind) - static_cast<std::size_t>(ExprKind::element));
 }
 
-bool may_construct(const Expr& expr) {
-    return any_expr(expr, [](const Expr& part) {
-        return is_constructor(part) || part.kind == ExprKind::copy_modify ||
-               part.kind == ExprKind::dynamic_call || part.kind == ExprKind::inline_function ||
-               part.kind == ExprKind::function_ref ||
-               (part.kind == ExprKind::call &&
-                (part.as<Callee>().declared || part.as<Callee>().name.local() == "query")) ||  // sql:query
-               calls(part, {"parse-xml", "parse-xml-fragment", "analyze-string", "json-to-xml", "apply",
-                            "for-each", "for-each-pair", "fold-left", "fold-right"});
-    });
-}
-
 bool is_descendant_shorthand(const Expr& expr) {
     return expr.kind == ExprKind::step && expr.operands.size() == 1 &&
            expr.as<Step>().axis == Axis::descendant_or_self && !expr.as<Step>().test.kind;

@@ -50,8 +50,6 @@ bool calls(const Expr& expr, std::initializer_list<std::string_view> names);
 bool is_partial_application(const Expr& call);
 bool is_constructor(const Expr& expr);  // of a node
 NodeKind constructed_kind(const Expr& constructor);
-// Whether two evaluations may give different nodes.
-bool may_construct(const Expr& expr);
 bool is_descendant_shorthand(const Expr& expr);  // the step that "//" stands for
 // Whether a clause looks at all the tuples of its FLWOR, so that the FLWOR cannot be cut in two before it.
 bool has_blocking(std::span<Expr* const> clauses);

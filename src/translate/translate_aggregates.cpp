@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "analysis/domains.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 #include "translate/translator.h"
 
@@ -43,14 +44,13 @@ std::optional<Selection> Translator::select_for_aggregate(const Expr& argument) 
 }
 
 MaybeValue Translator::aggregate(const Expr& call) {
-    const std::string_view name = call.as<Callee>().name.local();
-    const bool is_distinct =
-        name == "count" && calls(call[0], {"distinct-values"}) && call[0].operands.size() == 1;
+    const bool counts = calls(call, Twin::count);
+    const bool is_distinct = counts && calls(call[0], Twin::distinct_values) && call[0].operands.size() == 1;
     std::optional<Selection> items = select_for_aggregate(is_distinct ? call[0][0] : call[0]);
     if (!items)
         return std::nullopt;
     MaybeValue argument;
-    if (name == "count" && !is_distinct) {
+    if (counts && !is_distinct) {
         items->rows.require(presence(*items));
     } else {
         argument = atomize(call[0], *items, Flavor::typed);
@@ -61,16 +61,15 @@ MaybeValue Translator::aggregate(const Expr& call) {
     const Scalars& conditions = items->rows.conditions;
     const Scalar* filter = items->within && !conditions.empty() ? sql_.all(conditions) : nullptr;
     const std::optional<AggregateTwin> twin =
-        name == "count"
-            ? count_twin(sql_, argument ? sql_.cast(argument->sql, argument->sql->type) : nullptr, filter)
-            : aggregate_twin(sql_, name, *argument, filter);
+        counts ? count_twin(sql_, argument ? sql_.cast(argument->sql, argument->sql->type) : nullptr, filter)
+               : aggregate_twin(sql_, twin_of(call), *argument, filter);
     if (!twin)
         return no_twin(call);
     const Scalar* computed =
         twin->when_empty ? sql_.coalesce(twin->value.sql, twin->when_empty) : twin->value.sql;
     if (items->within)
         return twin->value.as(sql_.output(*items->within->source, computed));
-    if (items->is_single() && name == "count" && !is_distinct) {
+    if (items->is_single() && counts && !is_distinct) {
         const SqlType* bigint = computed->type;
         return twin->value.as(
             sql_.choose(sql_.all(conditions), sql_.cast(sql_.number(1), bigint), sql_.number(0)));

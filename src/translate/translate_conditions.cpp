@@ -1,4 +1,5 @@
 #include "catalog/scans.h"
+#include "eval/traits.h"
 #include "rewrite/focus.h"
 #include "syntax/walk.h"
 #include "translate/translator.h"
@@ -70,17 +71,13 @@ const Scalar* Translator::condition(const Expr& expr) {
     default:
         break;
     }
-    if (expr.kind != ExprKind::call || is_partial_application(expr))
+    const Twin twin = twin_of(expr);
+    if (!twin.is_condition())
         return truth_of(expr);
-    if (calls(expr, {"boolean", "not"})) {
-        const Scalar* test = condition(expr[0]);
-        return test && calls(expr, {"not"}) ? sql_.negate(test) : test;
-    }
-    if (calls(expr, {"exists", "empty"})) {
-        const Scalar* test = has_items(expr[0]);
-        return test && calls(expr, {"empty"}) ? sql_.negate(test) : test;
-    }
-    return calls(expr, {"contains", "starts-with", "ends-with"}) ? search(expr) : truth_of(expr);
+    if (twin.is_search())
+        return search(expr);
+    const Scalar* test = twin.is_summary() ? has_items(expr[0]) : condition(expr[0]);
+    return test && (twin.form == Twin::negation || twin.form == Twin::absence) ? sql_.negate(test) : test;
 }
 
 const Scalar* Translator::has_items(const Expr& expr) {
@@ -242,9 +239,9 @@ const Scalar* Translator::search(const Expr& call) {
     const MaybeValue text = uses_code_points(call) ? string_argument(call[0]) : std::nullopt;
     if (!text)
         return nullptr;
-    const Purpose purpose = calls(call, {"contains"})      ? Purpose::contains
-                            : calls(call, {"starts-with"}) ? Purpose::prefix
-                                                           : Purpose::suffix;
+    const Purpose purpose = calls(call, Twin::contains) ? Purpose::contains
+                            : calls(call, Twin::prefix) ? Purpose::prefix
+                                                        : Purpose::suffix;
     if (const Expr* parameter = as_parameter(call[1])) {
         const Supplied pattern = supply(*parameter, purpose);
         if (pattern.form.count != Form::Count::one)

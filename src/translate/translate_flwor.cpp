@@ -2,6 +2,7 @@
 
 #include "catalog/scans.h"
 #include "eval/evaluator.h"
+#include "eval/traits.h"
 #include "rewrite/focus.h"
 #include "syntax/walk.h"
 #include "translate/translator.h"

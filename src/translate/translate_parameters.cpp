@@ -1,4 +1,5 @@
 #include "catalog/scans.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 #include "translate/translator.h"
 
@@ -15,9 +16,7 @@ bool is_safe_to_compute_early(const Expr& part) {
 
 bool is_the_same_in_every_run(const Expr& expr) {
     return !reads_focus(expr) && !any_expr(expr, [](const Expr& part) {
-        return part.kind == ExprKind::variable ||
-               calls(part, {"doc", "doc-available", "collection", "current-date", "current-dateTime",
-                            "current-time", "random-number-generator"});
+        return part.kind == ExprKind::variable || reads_outside(part);
     });
 }
 

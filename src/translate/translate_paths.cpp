@@ -1,4 +1,5 @@
 #include "analysis/domains.h"
+#include "eval/traits.h"
 #include "rewrite/expr_builder.h"
 #include "rewrite/focus.h"
 #include "syntax/walk.h"
@@ -81,14 +82,14 @@ std::optional<Selection> Translator::select(const Expr& expr) {
         return select_guarded(expr);
     } else if (expr.kind == ExprKind::coerce) {
         return convert(expr[0], expr.as<SequenceType>());
-    } else if (calls(expr, {"zero-or-one", "exactly-one"}) && expr.operands.size() == 1) {
+    } else if (calls(expr, Twin::single_item)) {
         // Queries write exactly-one() for the sake of static typing. Its error for a NULL is not raised.
         SequenceType counted;
         counted.occurrence = Occurrence::zero_or_one;
         return convert(expr[0], counted);
-    } else if (calls(expr, {"distinct-values"}) && expr.operands.size() == 1) {
+    } else if (calls(expr, Twin::distinct_values) && expr.operands.size() == 1) {
         return select_distinct(expr);
-    } else if (calls(expr, {"data"}) && expr.operands.size() == 1) {
+    } else if (calls(expr, Twin::typed_values) && expr.operands.size() == 1) {
         std::optional<Selection> input = select(expr[0]);
         const MaybeValue atomized = input ? atomize(expr, *input, Flavor::typed) : std::nullopt;
         return atomized ? std::optional(Selection{std::move(input->rows), *atomized, input->within})

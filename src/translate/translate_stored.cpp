@@ -1,5 +1,6 @@
 // Steps over collections: within a row they change the path, and between rows they are joins.
 #include "analysis/domains.h"
+#include "eval/traits.h"
 #include "rewrite/focus.h"
 #include "syntax/walk.h"
 #include "translate/translator.h"
@@ -139,7 +140,7 @@ MaybeValue Translator::stored_name(const Expr& call) {
         return no_twin(call);
     const StoredPaths paths = item->present_paths();
     const auto is_known = [&](const StoredPath* path) {
-        return (calls(call, {"local-name"}) || path->name.uri().empty()) &&
+        return (calls(call, Twin::local_name) || path->name.uri().empty()) &&
                sql_.type(SqlKind::text)->reads_back(path->name.local());
     };
     if (!std::all_of(paths.begin(), paths.end(), is_known))

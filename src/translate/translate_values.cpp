@@ -1,6 +1,9 @@
 #include <algorithm>
 
+#include <fmt/core.h>
 #include "syntax/walk.h"
+
+#include "eval/traits.h"
 #include "translate/translator.h"
 
 namespace xq {
@@ -8,9 +11,7 @@ namespace {
 
 bool is_boolean_expression(const Expr& expr) {
     return expr.kind == ExprKind::logical_and || expr.kind == ExprKind::logical_or ||
-           expr.kind == ExprKind::general_compare ||
-           (calls(expr, {"boolean", "not", "exists", "empty", "contains", "starts-with", "ends-with"}) &&
-            expr.kind == ExprKind::call && !is_partial_application(expr));
+           expr.kind == ExprKind::general_compare || twin_of(expr).is_condition();
 }
 
 }  // namespace
@@ -106,32 +107,36 @@ MaybeValue Translator::conditional(const Expr& expr) {
 }
 
 MaybeValue Translator::function(const Expr& call) {
-    if (call.as<Callee>().name.uri() != fn_namespace)
-        return no_twin(call);
-    const std::string_view name = call.as<Callee>().name.local();
-    if (name == "string-join" && call.operands.size() == 2 && call[0].kind == ExprKind::sequence &&
-        call[0].operands.size() > 1)
-        return joined_strings(call);
-    if (name == "string" || (name == "string-join" && call.operands.back()->kind == ExprKind::literal))
+    const Twin twin = twin_of(call);
+    switch (twin.form) {
+    case Twin::joining:
+        if (call.operands.size() == 2 && call[0].kind == ExprKind::sequence && call[0].operands.size() > 1)
+            return joined_strings(call);
+        return call.operands.back()->kind == ExprKind::literal ? string_of(call[0]) : no_twin(call);
+    case Twin::string:
         return string_of(call[0]);
-    if (calls(call, {"concat", "string-length", "normalize-space", "substring", "translate"}))
+    case Twin::of_strings:
+    case Twin::concatenation:
+    case Twin::substring:
+    case Twin::normalized_space:
         return string_function(call);
-    if (call.operands.size() != 1)
+    default:
+        break;
+    }
+    if (twin.form == Twin::none || call.operands.size() != 1)
         return no_twin(call);
-    if (calls(call, {"count", "sum", "avg", "min", "max"}))
+    if (twin.is_aggregate())
         return aggregate(call);
-    if (calls(call, {"name", "local-name"}))
+    if (twin.form == Twin::local_name || twin.form == Twin::lexical_name)
         return stored_name(call);
 
-    const bool rounds = calls(call, {"abs", "floor", "ceiling", "round"});
-    if (!rounds && name != "number" && name.find("-from-") == std::string_view::npos)
-        return no_twin(call);
     const MaybeValue argument = value(call[0]);
     if (!argument)
         return std::nullopt;
-    if (name != "number")
-        return checked(rounds ? rounding_twin(sql_, name, *argument) : component_twin(sql_, name, *argument),
-                       call);
+    if (twin.form == Twin::component)
+        return checked(component_twin(sql_, *called_builtin(call), *argument), call);
+    if (twin.form != Twin::number)
+        return checked(rounding_twin(sql_, twin, *argument), call);
     MaybeValue number = argument->is_text() ? number_twin(sql_, *argument)
                                             : checked(cast_twin(sql_, *argument, AtomicType::float64), call);
     if (number) {
@@ -177,21 +182,22 @@ MaybeValue Translator::string_of(const Expr& expr) {
 }
 
 MaybeValue Translator::string_function(const Expr& call) {
-    const std::string_view name = call.as<Callee>().name.local();
+    const Twin twin = twin_of(call);
+    const Signature& signature = called_builtin(call)->signature();
     const SqlType* text = sql_.type(SqlKind::text);
-    if (name != "concat" && !sql_.database.has_code_point_text())
+    if (twin.form != Twin::concatenation && !sql_.database.has_code_point_text())
         return refuse(call, "the database's encoding does not count code points");
-    if (name == "substring")
+    if (twin.form == Twin::substring)
         return substring(call);
 
     Value result = plain_value(nullptr, AtomicType::string);
     Scalars arguments;
     for (const Expr* operand : call.operands) {
-        const MaybeValue argument = string_argument(*operand, name == "concat");
+        const MaybeValue argument = string_argument(*operand, twin.form == Twin::concatenation);
         if (!argument)
             return std::nullopt;
 
-        if (name == "translate" && !arguments.empty() && argument->sql->is_nullable)
+        if (!signature.parameter(arguments.size()).allows_empty() && argument->sql->is_nullable)
             return refuse(*operand, "it may be empty");
         const Value plain = plain_text(sql_, *argument);
         if (!plain.collation.is_default)
@@ -200,15 +206,17 @@ MaybeValue Translator::string_function(const Expr& call) {
             sql_.cast(plain.sql, plain.sql->reads.empty() ? plain.sql->type : text), sql_.text("")));
     }
 
-    if (name == "string-length") {
-        const Scalar* length = sql_.strict(nullptr, "pg_catalog.length({0})", arguments);
+    if (signature.result.atomic == AtomicType::integer) {
+        const Scalar* length =
+            sql_.strict(nullptr, fmt::format("pg_catalog.{}({{0}})", twin.sql_name), arguments);
         constexpr int length_digits = 10;
         return plain_value(sql_.cast(length, sql_.type(SqlKind::integer)), AtomicType::integer,
                            length_digits);
     }
-    if (name == "translate") {
-        result.sql = sql_.strict(text, "pg_catalog.translate({0}, {1}, {2})", arguments);
-    } else if (name == "normalize-space") {
+    if (twin.form == Twin::of_strings) {
+        result.sql =
+            sql_.strict(text, fmt::format("pg_catalog.{}({{0}}, {{1}}, {{2}})", twin.sql_name), arguments);
+    } else if (twin.form == Twin::normalized_space) {
         result.sql = sql_.strict(text, "pg_catalog.btrim(pg_catalog.regexp_replace({0}, {1}, ' ', 'g'))",
                                  {arguments[0], sql_.text("[ \t\r\n]+")});
     } else {

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "algebra/algebra.h"
+#include "eval/builtin.h"
 #include "translate/value.h"
 #include "xdm/atomic/arithmetic.h"
 #include "xdm/atomic/compare.h"
@@ -36,15 +37,15 @@ MaybeValue grouping_twin(Algebra& sql, const Value& value);
 // In twins_numbers.cpp. The caller has made sure that a divisor is not zero.
 MaybeValue arithmetic_twin(Algebra& sql, ArithmeticOp op, const Value& left, const Value& right);
 MaybeValue negation_twin(Algebra& sql, const Value& value);
-MaybeValue rounding_twin(Algebra& sql, std::string_view function, const Value& value);  // abs too
-MaybeValue component_twin(Algebra& sql, std::string_view function, const Value& value);
+MaybeValue rounding_twin(Algebra& sql, Twin twin, const Value& value);  // abs too
+MaybeValue component_twin(Algebra& sql, const Builtin& function, const Value& value);
 
 struct AggregateTwin {
     Value value;
     const Scalar* when_empty = nullptr;
 };
 // Of sum, avg, min or max; over the rows that pass the filter, if there is one.
-std::optional<AggregateTwin> aggregate_twin(Algebra& sql, std::string_view function, const Value& value,
+std::optional<AggregateTwin> aggregate_twin(Algebra& sql, Twin function, const Value& value,
                                             const Scalar* filter);
 // Of the distinct values, or of the rows if that is null.
 AggregateTwin count_twin(Algebra& sql, const Scalar* distinct, const Scalar* filter);

@@ -126,40 +126,36 @@ MaybeValue negation_twin(Algebra& sql, const Value& value) {
     return result;
 }
 
-MaybeValue rounding_twin(Algebra& sql, std::string_view function, const Value& value) {
+MaybeValue rounding_twin(Algebra& sql, Twin twin, const Value& value) {
     if (!is_numeric(value.type))
         return std::nullopt;
     Value result = value.as(value.sql);
     result.from_column = false;
-    if (function == "abs") {
+    if (twin.form == Twin::absolute) {
         const SqlType* type = is_sql_integer(value) ? type_for(sql, value.digits, true) : value.sql->type;
         result.sql = sql.strict(type, "pg_catalog.abs({0})", {sql.cast(value.sql, type)});
         return result;
     }
     if (is_sql_integer(value))
         return result;
-    if (value.type == AtomicType::float32 || (function == "round" && !is_exact(value)))
+    if (value.type == AtomicType::float32 || (twin.form == Twin::round_half_up && !is_exact(value)))
         return std::nullopt;
     // Halves go up in XQuery, and away from zero in SQL.
     const SqlType* type = value.sql->type;
-    const Scalar* argument =
-        function == "round" ? sql.infix(type, value.sql, "+", sql.literal("0.5", type)) : value.sql;
-    result.sql = sql.strict(type, function == "ceiling" ? "pg_catalog.ceil({0})" : "pg_catalog.floor({0})",
-                            {argument});
+    const Scalar* argument = twin.form == Twin::round_half_up
+                                 ? sql.infix(type, value.sql, "+", sql.literal("0.5", type))
+                                 : value.sql;
+    result.sql = sql.strict(
+        type, fmt::format("pg_catalog.{}({{0}})", twin.form == Twin::rounding ? twin.sql_name : "floor"),
+        {argument});
     result.digits += result.digits > 0 ? 1 : 0;
     return result;
 }
 
-MaybeValue component_twin(Algebra& sql, std::string_view function, const Value& value) {
-    constexpr std::string_view from = "-from-";
-    const std::size_t split = function.find(from);
-    if (split == std::string_view::npos ||
-        type_name(value.type) != "xs:" + std::string(function.substr(split + from.size())))
+MaybeValue component_twin(Algebra& sql, const Builtin& function, const Value& value) {
+    if (value.type != function.signature().parameter(0).atomic)
         return std::nullopt;
-    const std::string_view field = function.substr(0, split);
-    if (field != "year" && field != "month" && field != "day" && field != "hours" && field != "minutes")
-        return std::nullopt;
-
+    const std::string_view field = function.twin.sql_name;
     const Scalar* local = value.sql;
     if (local->type->kind == SqlKind::timestamptz)
         local = sql.strict(sql.type(SqlKind::timestamp), "pg_catalog.timezone('UTC', {0})", {local});
@@ -170,22 +166,22 @@ MaybeValue component_twin(Algebra& sql, std::string_view function, const Value& 
         part = sql.choose(sql.compare(part, "<", sql.number(0)), sql.infix(numeric, part, "+", sql.number(1)),
                           part);
     constexpr int year_digits = 7;
-    return plain_value(part, AtomicType::integer, year_digits);
+    return plain_value(part, function.signature().result.atomic, year_digits);
 }
 
-std::optional<AggregateTwin> aggregate_twin(Algebra& sql, std::string_view function, const Value& value,
+std::optional<AggregateTwin> aggregate_twin(Algebra& sql, Twin function, const Value& value,
                                             const Scalar* filter) {
     Value argument = value;
     if (value.sql->kind == Scalar::Kind::constant)
         argument.sql = sql.cast(value.sql, value.sql->type);
-    if (function == "min" || function == "max")
-        return extreme(sql, function, argument, filter);
+    if (function.form == Twin::extreme)
+        return extreme(sql, function.sql_name, argument, filter);
     if (!is_exact(value))
         return std::nullopt;
 
     AggregateTwin twin = {plain_value(sum_call(sql, argument.sql, filter), value.type, value.digits)};
     twin.value.may_be_nan = value.may_be_nan;
-    if (function == "sum") {
+    if (function.form == Twin::sum) {
         constexpr int digits_of_row_count = 12;
         twin.value.digits += value.digits > 0 ? digits_of_row_count : 0;
         twin.when_empty = sql.number(0);

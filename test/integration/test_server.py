@@ -96,3 +96,11 @@ def test_change_by_another_session_reaches_a_cached_query(db, connect):
     assert xquery(db, "doc('t')/t/*") == "<tuple><a>x</a><b>2</b></tuple>"
     connect().execute("DROP TABLE t; CREATE VIEW t AS SELECT 3 AS c")
     assert xquery(db, "doc('t')/t/*") == "<tuple><c>3</c></tuple>"
+
+
+def test_a_statement_in_a_condition_is_asked_again_in_each_run(db):
+    db.execute("CREATE TABLE t (id int PRIMARY KEY); INSERT INTO t VALUES (1), (2); CREATE TABLE pick AS SELECT 1 AS n")
+    query = 'doc("t")/t/tuple[id = sql:query("SELECT n FROM pick")/n/xs:integer(string())]/id'
+    assert xquery(db, query) == "<id>1</id>"
+    db.execute("UPDATE pick SET n = 2")
+    assert xquery(db, query) == "<id>2</id>"

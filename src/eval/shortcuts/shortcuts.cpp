@@ -6,6 +6,7 @@
 
 #include "eval/kinds.h"
 #include "eval/shortcuts/join_shapes.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -175,7 +176,7 @@ private:
     }
 
     void find_counts(Expr& expr) {
-        const bool counts = expr.kind == ExprKind::call && calls(expr, {"count", "exists", "empty"});
+        const bool counts = calls(expr, Builtin::counts_items);
         if (expr.kind == ExprKind::variable)
             ++uses_[&variable_of(expr)];
         else if (counts && expr[0].kind == ExprKind::variable)

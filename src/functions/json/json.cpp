@@ -227,10 +227,12 @@ Sequence json_to_xml(Call& call) {
     return builder.finish();
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:parse-json", "(xs:string? [, map(*)]) as item()?", Builtin::plain, call_parse_json},
-    {"fn:json-to-xml", "(xs:string? [, map(*)]) as document-node()?", Builtin::plain, json_to_xml},
-    {"fn:xml-to-json", "(node()? [, map(*)]) as xs:string?", Builtin::plain, xml_to_json},
+    {"fn:parse-json", "(xs:string? [, map(*)]) as item()?", pure, call_parse_json},
+    {"fn:json-to-xml", "(xs:string? [, map(*)]) as document-node()?", reads_only_arguments, json_to_xml},
+    {"fn:xml-to-json", "(node()? [, map(*)]) as xs:string?", pure, xml_to_json},
 };
 
 }  // namespace

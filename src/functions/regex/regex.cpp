@@ -167,13 +167,15 @@ Sequence analyze_string(Call& call) {
     return Analysis(call.string(0), matcher).build();
 }
 
+using enum Builtin::Flag;
+
 constexpr Builtin table[] = {
-    {"fn:matches", "(xs:string?, xs:string [, xs:string]) as xs:boolean", Builtin::plain, matches},
-    {"fn:replace", "(xs:string?, xs:string, xs:string [, xs:string]) as xs:string", Builtin::plain, replace},
-    {"fn:tokenize", "(xs:string?) as xs:string*", Builtin::plain, tokenize_at_space},
-    {"fn:tokenize", "(xs:string?, xs:string [, xs:string]) as xs:string*", Builtin::plain, tokenize},
+    {"fn:matches", "(xs:string?, xs:string [, xs:string]) as xs:boolean", pure, matches},
+    {"fn:replace", "(xs:string?, xs:string, xs:string [, xs:string]) as xs:string", pure, replace},
+    {"fn:tokenize", "(xs:string?) as xs:string*", pure, tokenize_at_space},
+    {"fn:tokenize", "(xs:string?, xs:string [, xs:string]) as xs:string*", pure, tokenize},
     {"fn:analyze-string", "(xs:string?, xs:string [, xs:string]) as element(fn:analyze-string-result)",
-     Builtin::plain, analyze_string},
+     reads_only_arguments, analyze_string},
 };
 
 }  // namespace

@@ -37,18 +37,17 @@ Use use_of_argument(const Expr& call, std::size_t index, Use of_result) {
         const std::optional<SequenceType>& type = callee.declared->parameters[index]->type;
         return type && type->kind == ItemKind::atomic ? Use::value : Use::nodes;
     }
-    if (callee.builtin->signature().parameter(index).kind == ItemKind::atomic ||
-        calls(call, {"string", "data"}))
+    const Builtin& builtin = *callee.builtin;
+    if (builtin.signature().parameter(index).kind == ItemKind::atomic || builtin.has(Builtin::reads_string) ||
+        builtin.has(Builtin::atomizes))
         return Use::value;
-    if (calls(call, {"not", "boolean"}))
+    if (builtin.has(Builtin::tests_truth))
         return Use::truth;
-    if (calls(call, {"count", "exists", "empty"}))
+    if (builtin.has(Builtin::counts_items))
         return Use::presence;
-    if (calls(call, {"name", "local-name", "node-name", "namespace-uri", "deep-equal", "serialize"}))
+    if (builtin.has(Builtin::reads_name) || builtin.has(Builtin::reads_content) || calls(call, {"serialize"}))
         return Use::copy;
-    const bool picks = calls(call, {"head", "tail", "reverse", "subsequence", "remove", "insert-before",
-                                    "unordered", "zero-or-one", "one-or-more", "exactly-one"});
-    return picks ? of_result : Use::nodes;
+    return builtin.has(Builtin::passes_items) && !builtin.has(Builtin::climbs) ? of_result : Use::nodes;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "rewrite/compose/composer.h"
 #include "analysis/uses.h"
 #include "catalog/scans.h"
+#include "eval/traits.h"
 #include "rewrite/focus.h"
 #include "syntax/walk.h"
 
@@ -104,7 +105,7 @@ Nodes Composer::visit(const Expr& expr) {
     case ExprKind::coerce:
         return visit_coerce(expr);
     case ExprKind::call:
-        return picks_items(expr) ? visit_picker(expr) : visit_operands(expr);
+        return calls(expr, Builtin::picks_items) ? visit_picker(expr) : visit_operands(expr);
     case ExprKind::filter: {
         Nodes input = visit_input(expr[0]);
         return input.kind == Nodes::Kind::plain ? Nodes::plain(rewrite_around(expr, input.expr))
@@ -171,15 +172,15 @@ Nodes Composer::visit_picker(const Expr& call) {
     Nodes input = visit_input(call[0]);
     if (input.kind == Nodes::Kind::plain)
         return Nodes::plain(rewrite_around(call, input.expr));
-    const bool only_counts = calls(call, {"exactly-one", "zero-or-one", "one-or-more"});
-    if (const Unbuilt* node = input.only(); node && only_counts && !node->is_copy)
+    const bool keeps_all = calls(call, Builtin::keeps_items);
+    if (const Unbuilt* node = input.only(); node && keeps_all && !node->is_copy)
         return input;
     const std::vector<const Unbuilt*> leaves = input.leaves();
-    const bool is_single = calls(call, {"exactly-one", "zero-or-one", "head"});
+    const bool is_single = !called_builtin(call)->signature().result.allows_many();
     Nodes result = Nodes::leaf(add(
         {rewrite_around(call, emit(input, Use::copy)), nullptr, leaves[0]->origin, true, true, is_single}));
     result.is_in_order = is_single || (input.is_in_order && leaves.size() == 1 && !leaves[0]->may_nest &&
-                                       !calls(call, {"reverse"}));
+                                       !calls(call, Builtin::reorders));
     return result;
 }
 

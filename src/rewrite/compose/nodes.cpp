@@ -1,3 +1,4 @@
+#include "eval/traits.h"
 #include "rewrite/compose/composer.h"
 #include "syntax/walk.h"
 #include "xdm/host.h"
@@ -18,7 +19,7 @@ bool is_surely_false(const Expr& test) {
     case ExprKind::logical_or:
         return is_surely_false(test[0]) && is_surely_false(test[1]);
     case ExprKind::call:
-        if (calls(test, {"contains", "starts-with", "ends-with"}) && test.operands.size() == 2)
+        if (twin_of(test).is_search() && test.operands.size() == 2)
             return is_empty_sequence(test[0]) && test[1].kind == ExprKind::literal &&
                    !test[1].as<Atomic>().to_string().empty();
         return calls(test, {"false"}) || (calls(test, {"exists", "boolean"}) && is_empty_sequence(test[0]));

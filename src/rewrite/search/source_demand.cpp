@@ -7,6 +7,7 @@
 
 #include "analysis/source_places.h"
 #include "analysis/uses.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -143,7 +144,7 @@ private:
     static bool passes_items_on(const Expr& expr) {
         const bool is_conversion =
             expr.kind == ExprKind::coerce && expr.as<SequenceType>().kind != ItemKind::atomic;
-        return is_conversion || picks_items(expr) || expr.kind == ExprKind::treat ||
+        return is_conversion || calls(expr, Builtin::picks_items) || expr.kind == ExprKind::treat ||
                expr.kind == ExprKind::node_intersect || expr.kind == ExprKind::node_except ||
                (calls(expr, {"data"}) && expr.operands.size() == 1);
     }

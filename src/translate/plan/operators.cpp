@@ -1,5 +1,6 @@
 #include "translate/plan/operators.h"
 
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {

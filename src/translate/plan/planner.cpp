@@ -3,6 +3,7 @@
 #include "analysis/domains.h"
 #include "analysis/uses.h"
 #include "eval/shortcuts/shortcuts.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 #include "translate/plan/operators.h"
 
@@ -14,7 +15,7 @@ bool starts_at_table(const Expr& expr) {
 }
 
 bool is_summary(const Expr& expr) {
-    return calls(expr, {"count", "sum", "avg", "min", "max", "exists", "empty"}) && expr.operands.size() == 1;
+    return twin_of(expr).is_summary() && expr.operands.size() == 1;
 }
 
 // A select list holds 1664 values. What is computed must leave room for the columns.

@@ -1,6 +1,7 @@
 // Joins that SQL has no twin for, and that the evaluator can run from an index of its own.
 #include "catalog/scans.h"
 #include "eval/dependence.h"
+#include "eval/traits.h"
 #include "syntax/walk.h"
 #include "translate/plan/planner.h"
 

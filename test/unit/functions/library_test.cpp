@@ -1,4 +1,5 @@
 // The table of functions, and a few calls of each family through the evaluator.
+#include "eval/traits.h"
 #include "unit/eval/query.h"
 
 namespace xq {
@@ -10,6 +11,29 @@ TEST(Library, EveryRowParsesAndIsFoundUnderEachOfItsArities) {
         const Signature& signature = row->signature();
         for (std::size_t arity = signature.required; arity <= signature.parameters.size(); ++arity)
             EXPECT_EQ(find_builtin(signature.name, arity), row) << row->name << '#' << arity;
+    }
+}
+
+TEST(Library, ARowThatSaysNothingIsImpure) {
+    const Builtin row = {"fn:novel", "() as xs:integer", {}, nullptr};
+    Callee callee;
+    callee.builtin = &row;
+    const Expr call = {ExprKind::call, {}, {}, {}, callee};
+    EXPECT_TRUE(reads_outside(call));
+    EXPECT_TRUE(may_construct(call));
+    EXPECT_FALSE(is_repeatable(call));
+    EXPECT_EQ(twin_of(call).form, Twin::none);
+}
+
+TEST(Library, TraitsAgreeWithSignatures) {
+    for (const Builtin* row : all_builtins()) {
+        const Signature& signature = row->signature();
+        if (row->has(Builtin::passes_items)) {
+            EXPECT_NE(signature.result.kind, ItemKind::atomic) << row->name;
+        }
+        const bool names_sql = row->twin.form >= Twin::of_strings && row->twin.form <= Twin::extreme;
+        EXPECT_EQ(names_sql, !row->twin.sql_name.empty()) << row->name;
+        EXPECT_TRUE(row->twin.form == Twin::none || row->has(Builtin::pure)) << row->name;
     }
 }
 
