@@ -41,7 +41,7 @@ fuzz:
 bench:
 	@scripts/install-packages test bench
 	@$(MAKE) library
-	@scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) --chart $(BUILD)/speed.svg \
+	@VERIFY_PLANS=off scripts/with-cluster $(PYTHON) -m test.bench $(SHARED) --scale $(SCALE) --chart $(BUILD)/speed.svg \
 		$(if $(PARTS),--parts $(PARTS))
 
 valgrind:

@@ -83,6 +83,7 @@ listen_addresses = ''
 unix_socket_directories = '$XQUERY_CLUSTER'
 port = 5432
 fsync = off
+xquery_wrapper.verify_plans = ${VERIFY_PLANS:-on}
 END
 }
 

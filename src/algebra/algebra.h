@@ -1,13 +1,9 @@
-// Makes and owns the parts of relations.
-//
-// A condition is any boolean scalar, and NULL counts as false in it. Every name and operator is qualified,
-// because the caller owns search_path.
+// Makes and owns scalars and relations, and simplifies them as far as their arguments alone allow.
 #pragma once
 
 #include <deque>
-#include <map>
 #include <string_view>
-#include <tuple>
+#include <unordered_set>
 
 #include "algebra/relation.h"
 
@@ -18,46 +14,55 @@ public:
     explicit Algebra(Database& database) : database(database) {}
 
     const SqlType* type(SqlKind kind) const { return &database.builtin_type(kind); }
+    const SqlType* type(std::string_view name) const { return &database.builtin_type(name); }
 
-    Relation scan(BaseView& view);
-    Source& wrap(Source::Kind kind, Relation input, std::string name);
-    std::vector<SortKey> key_order(const Source& table);
-    Scalars key(const Source& table);
+    // These two take them as they are.
+    const Scalar* make(Scalar::Op op, const SqlType* type, Scalars arguments = {});
+    Relation* make(Relation rows);
 
-    const Scalar* column(const Source& table, const Column& column);
-    const Scalar* output(Source& source, const Scalar* computed);
-    const Scalar* union_output(const Source& source, Scalars branches);
-    const Scalar* row_number(const Source& numbered);
-    const Scalar* exists(Relation rows);
-    const Scalar* aggregate(Relation rows, const Scalar* call, const Scalar* when_empty);
+    Range* range(std::string name, BaseView* view = nullptr);
+    Relation* scan(BaseView& view);
+    Relation* join(std::vector<Relation*> inputs, Scalars conditions = {});
+    Relation* select(Relation::Op op, Relation* join, std::string name, Order order = {});
 
-    const Scalar* parameter(std::size_t index, const SqlType* type, bool is_array);
+    const Scalar* column(const Range& table, const Column& column);
+    Scalars key(const Range& table);
+    // These two have the relation compute one thing more, unless it does already. Once the relation is an
+    // input, that must not change its properties: it may read nothing outside, and may not raise.
+    const Scalar* output(Relation& selection, const Scalar* definition);
+    const Scalar* union_output(Relation& branches, const Scalars& definitions);
+    const Scalar* output_at(const Relation& rows, std::size_t index);
+
+    const Scalar* exists(Relation* join);
+    const Scalar* aggregate(Relation* join, const Scalar* computed, const Scalar* when_empty);
+
     const Scalar* literal(std::string_view text, const SqlType* type);  // from SQL's spelling of the value
-    const Scalar* array_literal(const std::vector<std::string>& texts, const SqlType* type);
+    const Scalar* null(const SqlType* type) { return make(scalar::Constant{}, type); }
+    const Scalar* not_a_number(const SqlType* type) { return make(scalar::Constant{"NaN", true}, type); }
     const Scalar* text(std::string_view text) { return literal(text, type(SqlKind::text)); }
     const Scalar* number(long value) { return literal(std::to_string(value), type(SqlKind::integer)); }
-    const Scalar* truth(bool value);
-    const Scalar* name(std::string sql);  // keeps a name from the catalog out of the patterns
+    const Scalar* truth(bool value) { return literal(value ? "true" : "false", type(SqlKind::boolean)); }
 
-    // NULL when an argument is; never NULL; NULL at will.
-    const Scalar* strict(const SqlType* type, std::string pattern, Scalars arguments,
-                         Precedence precedence = Precedence::atom);
-    const Scalar* total(const SqlType* type, std::string pattern, Scalars arguments,
-                        Precedence precedence = Precedence::atom);
-    const Scalar* partial(const SqlType* type, std::string pattern, Scalars arguments);
+    // Of functions that are NULL only where an argument is, and raise no error.
+    const Scalar* call(std::string_view name, const SqlType* type, Scalars arguments);
+    const Scalar* own_call(std::string_view name, const SqlType* type, Scalars arguments);
 
-    const Scalar* infix(const SqlType* type, const Scalar* left, std::string_view op, const Scalar* right);
-    const Scalar* compare(const Scalar* left, std::string_view op, const Scalar* right);
-    const Scalar* compare_with(const Scalar* left, const std::string& qualified_equality,
-                               const Scalar* right);
+    const Scalar* compare(const Scalar* left, scalar::Compare how, const Scalar* right);
+    const Scalar* compare(const Scalar* left, Comparison op, const Scalar* right) {
+        return compare(left, scalar::Compare{op}, right);
+    }
+    const Scalar* equal(const Scalar* left, const Scalar* right) {
+        return compare(left, Comparison::eq, right);
+    }
     const Scalar* same_or_both_null(const Scalar* left, const Scalar* right);
     const Scalar* cast(const Scalar* value, const SqlType* type);
     const Scalar* by_code_point(const Scalar* text);
     const Scalar* coalesce(const Scalar* value, const Scalar* otherwise);
+    const Scalar* at_least_zero(const Scalar* number);
     const Scalar* choose(const Scalar* condition, const Scalar* then, const Scalar* otherwise = nullptr);
 
-    const Scalar* all(const Scalars& conditions);
-    const Scalar* any(const Scalars& conditions);
+    const Scalar* all(const Scalars& conditions) { return connect(conditions, true); }
+    const Scalar* any(const Scalars& conditions) { return connect(conditions, false); }
     const Scalar* negate(const Scalar* condition);
     const Scalar* is_true(const Scalar* condition);
     const Scalar* is_present(const Scalar* value);
@@ -65,17 +70,16 @@ public:
     Database& database;
 
 private:
-    using Identity =
-        std::tuple<Scalar::Kind, const SqlType*, bool, std::string, Scalars, const Source*, const Column*>;
+    struct SameForm {
+        std::size_t operator()(const Scalar& scalar) const;
+        bool operator()(const Scalar& left, const Scalar& right) const;
+    };
 
-    const Scalar* intern(Scalar scalar);
-    const Scalar* subquery(Scalar scalar, Relation rows);
     const Scalar* connect(const Scalars& conditions, bool neutral);
 
-    std::deque<Scalar> scalars_;
-    std::deque<Source> sources_;
+    std::unordered_set<Scalar, SameForm, SameForm> scalars_;
     std::deque<Relation> relations_;
-    std::map<Identity, const Scalar*> interned_;
+    std::deque<Range> ranges_;
 };
 
 }  // namespace xq

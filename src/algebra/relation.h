@@ -1,102 +1,132 @@
-// The relational form: what the translator builds and the printer turns into SQL.
+// Relations: trees of relational operators.
 //
-// A scalar names the source that it comes from, however deep in subqueries that source comes to lie. The
-// printer passes it up through their select lists, so wrapping a relation never invalidates a scalar.
+// Each has the same outer shape, so that a pass handles only the kinds that it cares for. Joins and the
+// operators that compute outputs take turns, as FROM and SELECT do: the input of a selection is a join, and
+// the inputs of a join are not.
+//
+// A scalar may read any range that its relation's inputs provide, however deep it lies, unless an aggregate
+// or a union hides it. The printer passes up what is read, so no operator lists the columns that it keeps.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "catalog/base_view.h"
+#include "algebra/scalar.h"
 
 namespace xq {
 
-struct Scalar;
-struct Source;
+// Each comment gives the inputs.
+namespace relation {
 
-using Scalars = std::vector<const Scalar*>;
-using SourceSet = std::vector<const Source*>;
+struct Scan {};  // of its range's view
 
-struct SortKey {
-    const Scalar* scalar = nullptr;
-    bool descending = false;
-    bool nulls_first = false;
-    bool by_code_point = false;
+struct Values {  // the outputs are its first row
+    std::vector<Scalars> further_rows;
 };
 
-// The tuples of some FLWOR clauses. Without sources, it is one tuple or none.
-struct Relation {
-    std::vector<Source*> sources;
+struct FunctionScan {};  // the outputs are the call of a set-returning function, and a RowNumber
+
+struct SharedScan {  // the outputs are like those of the definition
+    const Range* definition;
+};
+
+// Inputs... Of one input it is a filter, and of none, one empty row. An input that reads earlier ones makes
+// it a dependent join. A semi-join or an anti-join is a condition with Exists, as in SQL.
+struct Join {
+    struct Side {
+        bool is_left = false;  // a row of the earlier inputs that has no match is kept, with NULLs
+        Scalars on = {};       // if it is
+    };
+
+    std::vector<Side> sides;  // for each input
     Scalars conditions;
-    std::vector<SortKey> order;  // total: it ends by covering the identity
-    Scalars identity;            // tells the tuples apart, byte for byte
-
-    // For each tuple of this relation, in order, those of the other.
-    void join(const Relation& inner);
-    void require(const Scalar* condition);
-    bool contains(const Source* source) const;  // at any depth of its FROM clause
 };
 
-struct Source {
-    enum class Kind : std::uint8_t {
-        table,
-        numbered,   // the input, and each tuple's position
-        slice,      // at least the first `limit` tuples of the input
-        grouped,    // by the keys; only its outputs can be read
-        distinct,   // one tuple for each value of the keys
-        union_all,  // the tuples of its branches
-    };
-
-    Kind kind = Kind::table;
-    std::string name;  // what its alias is made from
-    BaseView* view = nullptr;
-    Relation input;
-    std::vector<Relation> branches;  // each a bare table
+// The selections, each of one join.
+struct Project {};
+struct Sort {};
+struct Limit {  // the first rows in its order
+    const Scalar* count;
+};
+struct Aggregate {
     Scalars keys;
-    const Scalar* limit = nullptr;
-    Scalars outputs;  // what it computes, in terms of its input
+};
+struct Window {  // a RowNumber counts in its order
+    Scalars partition;
+};
+struct Distinct {  // for each value of the keys the first row in its order, which starts with them; or any
+                   // row
+    Scalars keys;
 };
 
-// How tightly an operation binds, from a function call down to OR.
-enum class Precedence : std::uint8_t { atom, cast, collate, infix, is, negation, conjunction, disjunction };
+struct Union {};  // projections..., whose outputs are its own. It keeps duplicates
 
-struct Scalar {
-    enum class Kind : std::uint8_t {
-        constant,    // text
-        parameter,   // parameter
-        column,      // source, column
-        output,      // source, arguments[0] as it computes it; of a union, one for each branch
-        row_number,  // source
-        operation,   // text, in which {0} stands for arguments[0]
-        exists,      // rows
-        aggregate,   // rows, arguments[0] over them, and perhaps arguments[1], its value for no rows
+// Definition, body. Only a statement as a whole may be one.
+struct With {
+    bool is_recursive = false;  // the definition is a union, whose last branch reads it
+};
+
+}  // namespace relation
+
+struct Relation {
+    using Op =
+        std::variant<relation::Scan, relation::Values, relation::FunctionScan, relation::SharedScan,
+                     relation::Join, relation::Project, relation::Sort, relation::Limit, relation::Aggregate,
+                     relation::Window, relation::Distinct, relation::Union, relation::With>;
+
+    template <class Kind>
+    const Kind* as() const {
+        return std::get_if<Kind>(&op);
+    }
+    bool is_selection() const { return !inputs.empty() && inputs[0]->as<relation::Join>(); }
+    const Relation& join() const { return *inputs[0]; }  // of a selection
+    const Scalars& conditions() const { return std::get<relation::Join>(op).conditions; }
+    const Scalars* keys() const;  // those that it groups, partitions or drops duplicates by, if it does
+    Scalars* keys();
+    // Whether the relation above it may read that range.
+    bool provides(const Range* wanted) const;
+    bool inputs_provide(const Range* wanted) const;
+
+    Op op;
+    Range* range = nullptr;  // none for a join
+    std::vector<Relation*> inputs = {};
+    Scalars outputs = {};  // what it computes from its input; null for one that has been pruned
+    Order order = {};
+
+    // Derived, in properties.cpp.
+    Ranges reads = {};  // the ranges outside it that it depends on
+    bool may_raise = false;
+    std::size_t size = 1;
+};
+
+// The relation's own scalars, as references that may be assigned to.
+template <class SomeRelation, class Visit>
+void for_each_scalar(SomeRelation& rows, const Visit& visit) {
+    const auto visit_all = [&](auto& scalars) {
+        for (auto& scalar : scalars) {
+            if (scalar)
+                visit(scalar);
+        }
     };
+    visit_all(rows.outputs);
+    if (auto* join = std::get_if<relation::Join>(&rows.op)) {
+        for (auto& side : join->sides)
+            visit_all(side.on);
+        visit_all(join->conditions);
+    } else if (auto* values = std::get_if<relation::Values>(&rows.op)) {
+        for (auto& row : values->further_rows)
+            visit_all(row);
+    } else if (auto* limit = std::get_if<relation::Limit>(&rows.op)) {
+        visit(limit->count);
+    } else if (auto* keys = rows.keys()) {
+        visit_all(*keys);
+    }
+    for (auto& key : rows.order)
+        visit(key.scalar);
+}
 
-    Kind kind = Kind::constant;
-    const SqlType* type = nullptr;  // exact, except for a constant
-    bool is_nullable = false;
-    bool is_equality = false;
-    bool is_array = false;  // of a parameter
-    Precedence precedence = Precedence::atom;
-    std::string text;
-    Scalars arguments;
-    const Source* source = nullptr;
-    const Column* column = nullptr;
-    const Relation* rows = nullptr;
-    std::size_t parameter = 0;
-
-    SourceSet reads;       // the sources outside it that it depends on
-    std::size_t size = 1;  // of its SQL, in nodes
-};
-
-bool is_subquery(const Scalar& scalar);
+// Whether it reads any range that the relation provides; and whether it reads any other.
 bool reads_from(const Scalar& scalar, const Relation& rows);
-// The sources outside it that a relation, or a source other than a table, depends on.
-SourceSet outer_sources(const Relation& rows);
-SourceSet outer_sources(const Source& source);
+bool reads_beyond(const Ranges& reads, const Relation& rows);
 
-// Whether no two tuples of the relation hold the same row of this table.
-bool has_distinct_rows(const Relation& rows, const Source& table);
-bool has_one_row_at_most(const Relation& rows);  // for each row of the relations around it
+// A name for it as a column, after the column or function that it comes from.
+std::string suggested_name(const Scalar& scalar);
 
 }  // namespace xq

@@ -12,7 +12,8 @@ CollectionView::Part& CollectionView::describe(const StoredTable& table, std::si
         return part;
     const std::string& name = table.parts[index];
     part.table = {};
-    part.table.sql_name = database.quote_identifier(collection.name) + "." + database.quote_identifier(name);
+    part.table.unqualified_name = database.quote_identifier(name);
+    part.table.sql_name = database.quote_identifier(collection.name) + "." + part.table.unqualified_name;
     part.table.description = fmt::format(R"(table "{}")", name);
     part.table.name = QName(name);
     const auto add = [&](const std::string& column, SqlKind kind, bool is_nullable) {

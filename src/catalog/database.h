@@ -109,6 +109,7 @@ public:
                             const StoredQuery* scope, InvalidCharacters& characters) = 0;
 
     virtual const SqlType& builtin_type(SqlKind kind) = 0;  // the widest of a kind up to SqlKind::text
+    virtual const SqlType& builtin_type(std::string_view name) = 0;  // any of pg_catalog
     virtual std::string quote_identifier(std::string_view name) = 0;
     virtual std::string own_function(std::string_view name) = 0;  // qualifies one of the extension's
     // Whether SQL counts code points as characters, and the collation "C" puts them in order.

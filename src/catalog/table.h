@@ -31,7 +31,8 @@ struct Column {
 };
 
 struct Table {
-    std::string sql_name;  // quoted and qualified
+    std::string sql_name;          // quoted and qualified
+    std::string unqualified_name;  // quoted
     std::string description;
     QName name;  // of its root element
     std::vector<Column> columns;

@@ -4,11 +4,11 @@
 #include "eval/bind/binder.h"
 #include "eval/bind/link.h"
 #include "eval/shortcuts/shortcuts.h"
+#include "exec/statement_sql.h"
 #include "rewrite/compose/composer.h"
 #include "rewrite/inliner.h"
 #include "rewrite/normalizer.h"
 #include "rewrite/search/source_searches.h"
-#include "sql/printer.h"
 #include "syntax/places.h"
 #include "syntax/walk.h"
 #include "translate/plan/planner.h"
@@ -140,18 +140,18 @@ CompiledQuery& CompiledQuery::separate(const StoredQuery& view) {
     return *query;
 }
 
-const SpoolPlan& CompiledQuery::add_spool(Algebra& algebra, const Relation& scan, std::span<const Fit> fits) {
-    const Source& table = *scan.sources[0];
+const SpoolPlan& CompiledQuery::add_spool(Algebra& algebra, const Tuples& scan, std::span<const Fit> fits) {
+    const Range& table = *scan.from[0]->range;
     Scalars outputs = algebra.key(table);
     for (const Column* column : table.view->read_columns())
         outputs.push_back(algebra.column(table, *column));
-    PrintedSql printed = print_sql(algebra, scan, outputs, {});
+    PrintedSql printed = statement_sql(scan.sorted(algebra, outputs), {algebra, {}});
 
     SpoolPlan& spool = spools_.emplace_back();
 
     spool.sql.text = std::move(printed.text);
     for (const Scalar* input : printed.inputs)
-        spool.sql.inputs.emplace_back(input->parameter);
+        spool.sql.inputs.emplace_back(input->as<scalar::Parameter>()->index);
     spool.spool = &database.add_spool(spool.sql.text, parameter_arguments(spool.sql, fits));
     return spool;
 }
@@ -160,7 +160,7 @@ const SpoolPlan& CompiledQuery::shared_spool(BaseView& view) {
     const SpoolPlan*& spool = shared_spools_[&view];
     if (!spool) {
         Algebra algebra(database);
-        spool = &add_spool(algebra, algebra.scan(view), {});
+        spool = &add_spool(algebra, Tuples::of_table(algebra, view), {});
     }
     return *spool;
 }
@@ -168,16 +168,16 @@ const SpoolPlan& CompiledQuery::shared_spool(BaseView& view) {
 DocumentPlan CompiledQuery::plan_document(BaseView& view, const std::vector<const Column*>& columns) {
     Algebra algebra(database);
     Stream stream;
-    stream.rows = algebra.scan(view);
+    stream.rows = Tuples::of_table(algebra, view);
     DocumentPlan plan;
-    plan.layout = lay_out(algebra, stream, *stream.rows.sources[0], columns, true);
+    plan.layout = lay_out(algebra, stream, *stream.rows.from[0]->range, columns, true);
 
-    PrintOptions options;
+    SpoolNames spools;
     if (view.table.needs_numbering && view.mentions > 1) {
         plan.spool = &shared_spool(view);
-        options.spools[&view] = plan.spool->spool->name();
+        spools[&view] = plan.spool->spool->name();
     }
-    plan.text = print_sql(algebra, stream.rows, stream.outputs, options).text;
+    plan.text = statement_sql(stream.rows.sorted(algebra, stream.outputs), {algebra, spools}).text;
     return plan;
 }
 

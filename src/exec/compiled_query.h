@@ -51,7 +51,7 @@ public:
     CompiledQuery& separate(const StoredQuery& view);
     CollectionView& view_of(const Collection& collection);
     // With the given conditions on the table, which must be all that the query ever wants of it.
-    const SpoolPlan& add_spool(Algebra& algebra, const Relation& scan, std::span<const Fit> fits);
+    const SpoolPlan& add_spool(Algebra& algebra, const Tuples& scan, std::span<const Fit> fits);
     const SpoolPlan& shared_spool(BaseView& view);
     DocumentPlan plan_document(BaseView& view, const std::vector<const Column*>& columns);
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "sql/printer.h"
+#include "algebra/properties.h"
+#include "exec/spools.h"
+#include "exec/statement_sql.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -14,57 +16,13 @@ constexpr double cost_of_a_run = 3;
 // Work for each row becomes quadratic when an estimate is too low, so it must win clearly.
 constexpr double distrust_of_loops = 2;
 
-// Finds the scans of relations without a key, and the relation that each is a source of.
-struct KeylessScans {
-    std::map<BaseView*, std::map<Source*, const Relation*>> found;
-    std::set<const Scalar*> seen;
-
-    void visit(const Relation& rows) {
-        check_stack();
-        for (Source* source : rows.sources) {
-            if (source->view && source->view->table.needs_numbering)
-                found[source->view][source] = &rows;
-            visit(source->input);
-            visit(source->outputs);
-        }
-        visit(rows.conditions);
-        for (const SortKey& key : rows.order)
-            visit({key.scalar});
-    }
-
-    void visit(const Scalars& scalars) {
-        check_stack();
-        for (const Scalar* scalar : scalars) {
-            if (!seen.insert(scalar).second)
-                continue;
-            if (scalar->rows)
-                visit(*scalar->rows);
-            visit(scalar->arguments);
-        }
-    }
-};
-
-bool has_subquery(const Scalar* scalar) {
-    check_stack();
-    return is_subquery(*scalar) ||
-           std::any_of(scalar->arguments.begin(), scalar->arguments.end(), has_subquery);
-}
-
-bool any_subquery(const Scalars& scalars) {
-    return std::ranges::any_of(scalars, has_subquery);
-}
-
-bool sorts_by_subquery(const SortKey& key) {
-    return has_subquery(key.scalar);
-}
-
 class Chooser {
 public:
     Chooser(CompiledQuery& query, Plan& plan, std::span<const Fit> fits)
         : query_(query), plan_(plan), fits_(fits) {}
 
     void run(bool runs_once) {
-        add_spools(runs_once);
+        spools_ = add_spools(query_, plan_, fits_, runs_once);
         for (Stream& stream : plan_.streams)
             choose(stream);
         // Children first: they add to their ancestors' outputs.
@@ -73,54 +31,6 @@ public:
     }
 
 private:
-    void add_spools(bool runs_once) {
-        KeylessScans scans;
-        for (const Stream& stream : plan_.streams) {
-            scans.visit(stream.rows);
-            scans.visit(stream.guards);
-            scans.visit(stream.outputs);
-        }
-        for (const auto& [view, places] : scans.found) {
-            const auto [table, rows] = *places.begin();
-            const bool is_only_reader = runs_once && view->mentions == 1 && places.size() == 1;
-            if (is_only_reader && is_read_once(*table))
-                continue;
-            const SpoolPlan& spool = is_only_reader
-                                         ? query_.add_spool(plan_.algebra, narrowed(*table, *rows), fits_)
-                                         : query_.shared_spool(*view);
-            plan_.spools.push_back(&spool);
-            spools_[view] = spool.spool->name();
-        }
-    }
-
-    // Whether the table is alone in the first statement, and no other statement joins that in. Its rows then
-    // come in their order, and can be numbered as they pass.
-    bool is_read_once(const Source& table) const {
-        const Stream& root = plan_.streams[0];
-        if (!root.children.empty() && query_.request.strategy != Strategy::host_variable)
-            return false;
-        const bool is_summary =
-            root.rows.sources.empty() && root.outputs.size() == 1 && root.outputs[0]->rows;
-        const Relation* top = is_summary ? root.outputs[0]->rows : &root.rows;
-        const Relation* rows = top;
-        while (rows->sources.size() == 1 && rows->sources[0] != &table)
-            rows = &rows->sources[0]->input;
-        // A subquery may become a join, which loses the order; and no window can sort by another.
-        return rows->sources.size() == 1 && (rows == top || rows->order.size() <= 1) &&
-               !any_subquery(rows->conditions) && (is_summary || !any_subquery(root.outputs)) &&
-               std::none_of(rows->order.begin(), rows->order.end(), sorts_by_subquery);
-    }
-
-    Relation narrowed(Source& table, const Relation& rows) {
-        Relation scan;
-        scan.sources = {&table};
-        for (const Scalar* condition : rows.conditions) {
-            if (condition->reads == SourceSet{&table} && !has_subquery(condition))
-                scan.require(condition);
-        }
-        return scan;
-    }
-
     // The streams whose rows the stream's statement joins, outermost first.
     static std::vector<Stream*> chain_of(Stream& stream) {
         std::vector<Stream*> chain = {&stream};
@@ -132,24 +42,22 @@ private:
 
     PrintedSql print(Stream& stream) {
         const std::vector<Stream*> chain = chain_of(stream);
-        Relation rows;
+        Tuples rows;
         for (const Stream* level : chain) {
             if (level->is_merged)
                 rows.require(plan_.algebra.all(level->guards));
             rows.join(level->rows);
         }
-        PrintOptions options = {{}, stream.is_unnested, spools_};
-        for (const Stream* host = chain[0]->parent; host; host = host->parent)
-            options.hosts.join(host->rows);
-        return print_sql(plan_.algebra, rows, stream.outputs, options);
+        return statement_sql(rows.sorted(plan_.algebra, stream.outputs),
+                             {plan_.algebra, spools_, stream.is_unnested});
     }
 
     // For an estimate, an ancestor's value needs no place in its rows.
     static BoundSql bind_parameters(PrintedSql printed) {
         BoundSql sql = {std::move(printed.text), {}};
         for (const Scalar* input : printed.inputs) {
-            sql.inputs.push_back(input->kind == Scalar::Kind::parameter ? BoundSql::Input(input->parameter)
-                                                                        : CellRef{});
+            const auto* parameter = input->as<scalar::Parameter>();
+            sql.inputs.push_back(parameter ? BoundSql::Input(parameter->index) : CellRef{});
         }
         return sql;
     }
@@ -162,21 +70,22 @@ private:
             choose_cheapest(stream);
     }
 
-    static bool is_single(const Stream& stream) {
+    bool is_single(const Stream& stream) const {
         check_stack();
-        return has_one_row_at_most(stream.rows) && (!stream.parent || is_single(*stream.parent));
+        return has_one_row_at_most(*stream.rows.joined(plan_.algebra)) &&
+               (!stream.parent || is_single(*stream.parent));
     }
 
     // The server can run a join of plain tables as the very loop that host variables would make. All that the
     // loop saves is to find the parent's rows again, which here costs less than starting its runs.
     static bool merging_must_win(const Stream& stream) {
-        const auto is_plain = [](const Source* source) {
-            return source->view && source->view->table.is_local;
+        const auto is_plain = [](const Relation* input) {
+            return input->range->view && input->range->view->table.is_local;
         };
         const Estimate& parent = stream.parent->estimate;
         return parent.cost <= parent.rows * cost_of_a_run &&
-               std::ranges::all_of(stream.rows.sources, is_plain) && !any_subquery(stream.rows.conditions) &&
-               !any_subquery(stream.outputs) && std::ranges::none_of(stream.rows.order, sorts_by_subquery);
+               std::ranges::all_of(stream.rows.from, is_plain) && !any_subquery(stream.rows.conditions) &&
+               !any_subquery(stream.outputs) && !any_subquery(stream.rows.order);
     }
 
     void choose_cheapest(Stream& stream) {
@@ -231,13 +140,13 @@ private:
         const PrintedSql printed = print(stream);
         stream.sql = bind_parameters(printed);
         for (std::size_t index = 0; index < printed.inputs.size(); ++index) {
-            const Scalar* input = printed.inputs[index];
-            if (input->kind == Scalar::Kind::parameter)
+            const auto* input = printed.inputs[index]->as<scalar::HostValue>();
+            if (!input)
                 continue;
             Stream* host = stream.parent;
-            while (!host->rows.contains(input->source))
+            while (!host->rows.contains(input->value->range()))
                 host = host->parent;
-            stream.sql.inputs[index] = host->add_output(input);
+            stream.sql.inputs[index] = host->add_output(input->value);
         }
         stream.statement = query_.database.prepare(stream.sql.text);
     }
@@ -245,7 +154,7 @@ private:
     CompiledQuery& query_;
     Plan& plan_;
     std::span<const Fit> fits_;
-    std::map<const BaseView*, std::string> spools_;
+    SpoolNames spools_;
 };
 
 }  // namespace

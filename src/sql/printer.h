@@ -1,26 +1,15 @@
-// Prints a relation as one SELECT. Whether something may go to SQL has been settled before.
+// Prints a relation as one statement. It is the last step, and decides nothing but names and layout.
 #pragma once
 
-#include <map>
-#include <string>
-
-#include "algebra/algebra.h"
+#include "algebra/passes.h"
 
 namespace xq {
 
-struct PrintOptions {
-    Relation hosts;  // the ancestors whose values come as parameters
-    bool unnest = false;
-    // Where the rows of relations without a key are kept. One that is not here is read directly, once.
-    std::map<const BaseView*, std::string> spools;
-};
-
 struct PrintedSql {
     SqlText text;
-    Scalars inputs;  // for each SQL parameter, the parameter of the plan or the ancestor's value
+    Scalars inputs;  // for each SQL parameter, a parameter of the plan or a host value
 };
 
-PrintedSql print_sql(Algebra& algebra, const Relation& rows, const Scalars& outputs,
-                     const PrintOptions& options);
+PrintedSql print_sql(const Relation& statement, const SpoolNames& spools, Database& database);
 
 }  // namespace xq

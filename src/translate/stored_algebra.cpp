@@ -6,10 +6,10 @@
 namespace xq {
 namespace {
 
-// One branch of a source, and the path in it.
+// One branch of a relation, and the path in it.
 class Branch {
 public:
-    Branch(Algebra& sql, CollectionView& view, const Source& table, const StoredPath& path, std::size_t index)
+    Branch(Algebra& sql, CollectionView& view, const Range& table, const StoredPath& path, std::size_t index)
         : path(path), index(index), sql_(sql), view_(view), table_(table) {}
 
     const Scalar* column(RowColumn column) const {
@@ -20,12 +20,11 @@ public:
         const std::size_t part = path.table->columns[path.column].part;
         if (part == 0)
             return sql_.column(table_, view_.value_column(path));
-        Relation rest = sql_.scan(view_.part(*path.table, part));
-        const Source& table = *rest.sources[0];
-        rest.require(sql_.compare(sql_.key(table)[0], "=", column(RowColumn::node_id)));
-        const Scalar* value = sql_.column(table, view_.value_column(path));
-        return sql_.aggregate(std::move(rest), sql_.partial(value->type, "pg_catalog.max({0})", {value}),
-                              nullptr);
+        Relation* rest = sql_.scan(view_.part(*path.table, part));
+        const Scalar* is_same_row = sql_.equal(sql_.key(*rest->range)[0], column(RowColumn::node_id));
+        const Scalar* value = sql_.column(*rest->range, view_.value_column(path));
+        return sql_.aggregate(sql_.join({rest}, {is_same_row}),
+                              sql_.make(scalar::AggregateCall{"max"}, value->type, {value}), nullptr);
     }
 
     const Scalar* first() const {
@@ -46,12 +45,11 @@ public:
             return sql_.truth(true);
         const Scalar* code = column(RowColumn::parent_code);
         if (entries.size() == 1)
-            return sql_.compare(code, "=", sql_.number(entries[0]->id));
+            return sql_.equal(code, sql_.number(entries[0]->id));
         std::vector<std::string> ids;
         for (const StoredPath* entry : entries)
             ids.push_back(std::to_string(entry->id));
-        return sql_.strict(sql_.type(SqlKind::boolean), "{0} OPERATOR(pg_catalog.=) ANY ({1})",
-                           {code, sql_.array_literal(ids, code->type)}, Precedence::infix);
+        return sql_.compare(code, {.is_with_any = true}, sql_.make(scalar::ConstantArray{ids}, code->type));
     }
 
     const StoredPath& path;
@@ -59,36 +57,37 @@ public:
 
 private:
     const Scalar* find(std::string_view function) const {
-        return sql_.partial(sql_.type(SqlKind::integer), "{0}({1}, {2}, {3})",
-                            {sql_.name(sql_.database.own_function(function)), column(RowColumn::node_id),
-                             column(RowColumn::layout), sql_.number(path.id)});
+        return sql_.make(
+            scalar::Call{.name = function, .nulls = scalar::Call::Nulls::at_will, .is_own = true},
+            sql_.type(SqlKind::integer),
+            {column(RowColumn::node_id), column(RowColumn::layout), sql_.number(path.id)});
     }
 
     Algebra& sql_;
     CollectionView& view_;
-    const Source& table_;
+    const Range& table_;
 };
 
 // What `compute` gives for the branch that a row comes from; NULL or false in one without the node.
 template <class Compute>
 const Scalar* across(Algebra& sql, const Stored& item, SqlKind kind, const Compute& compute) {
     const SqlType* type = sql.type(kind);
-    const bool is_union = item.source->kind == Source::Kind::union_all;
+    const bool is_union = item.rows->as<relation::Union>();
     Scalars parts;
     for (std::size_t index = 0; index < item.paths.size(); ++index) {
-        const Source& table = is_union ? *item.source->branches[index].sources[0] : *item.source;
+        const Range& table = *(is_union ? item.rows->inputs[index]->join().inputs[0] : item.rows)->range;
         if (item.paths[index])
             parts.push_back(compute(Branch(sql, *item.view, table, *item.paths[index], index)));
         else if (kind == SqlKind::boolean)
             parts.push_back(sql.truth(false));
         else
-            parts.push_back(sql.partial(type, "NULL::{0}", {sql.name(type->sql_name)}));
+            parts.push_back(sql.null(type));
     }
     if (std::all_of(parts.begin(), parts.end(), [&](const Scalar* part) { return part == parts[0]; }))
         return parts[0];
     for (const Scalar*& part : parts)
         part = kind == SqlKind::boolean ? part : sql.cast(part, type);
-    return sql.union_output(*item.source, std::move(parts));
+    return sql.union_output(*item.rows, parts);
 }
 
 // Whether the rows' own order is that of the nodes.
@@ -152,12 +151,12 @@ StoredScanned scan_linked(Algebra& sql, const Stored& origin, const std::vector<
     const Scalar* row = across(sql, scan.item, SqlKind::integer, [&](const Branch& branch) {
         return branch.column(sets[branch.index].entries.empty() ? RowColumn::node_id : RowColumn::parent_id);
     });
-    scan.rows.require(sql.compare(row, "=", stored_row(sql, origin)));
+    scan.rows.require(sql.equal(row, stored_row(sql, origin)));
     if (links[0].origin) {
         const Scalar* from = across(sql, scan.item, SqlKind::integer, [&](const Branch& branch) {
             return sql.number(links[branch.index].origin->id);
         });
-        scan.rows.require(sql.compare(from, "=", stored_path_id(sql, origin)));
+        scan.rows.require(sql.equal(from, stored_path_id(sql, origin)));
     } else if (std::find(origin.paths.begin(), origin.paths.end(), nullptr) != origin.paths.end()) {
         // A branch that has lost its node may share its table with one that has not.
         scan.rows.require(
@@ -186,13 +185,13 @@ StoredScanned scan_range(Algebra& sql, const Stored& origin, const std::vector<S
     const Scalar* last =
         across(sql, origin, SqlKind::integer, [](const Branch& branch) { return branch.last(); });
     const Scalar* row = stored_row(sql, scan.item);
-    scan.rows.require(has_near ? sql.compare(row, ">=", stored_row(sql, origin))
-                               : sql.compare(row, ">", first));
-    scan.rows.require(sql.compare(row, "<=", last));
+    scan.rows.require(has_near ? sql.compare(row, Comparison::ge, stored_row(sql, origin))
+                               : sql.compare(row, Comparison::gt, first));
+    scan.rows.require(sql.compare(row, Comparison::le, last));
     if (has_near) {
         const Scalar* position = stored_position(sql, scan.item);
-        scan.rows.require(sql.compare(position, takes_self ? ">=" : ">", first));
-        scan.rows.require(sql.compare(position, "<=", last));
+        scan.rows.require(sql.compare(position, takes_self ? Comparison::ge : Comparison::gt, first));
+        scan.rows.require(sql.compare(position, Comparison::le, last));
     }
     return scan;
 }
@@ -207,21 +206,20 @@ StoredPaths Stored::present_paths() const {
 
 StoredScanned scan_stored(Algebra& sql, CollectionView& view, const std::vector<StoredSet>& sets) {
     StoredScanned scan = {{}, {.view = &view}};
-    std::vector<Relation> branches;
+    std::vector<Relation*> branches;
     for (const StoredSet& set : sets) {
         branches.push_back(sql.scan(view.part(*set.path->table)));
         scan.item.paths.push_back(set.path);
     }
-    Source* source = branches[0].sources[0];
+    scan.item.rows = branches[0];
     if (branches.size() > 1) {
-        source = &sql.wrap(Source::Kind::union_all, {}, "nodes");
-        source->branches = std::move(branches);
+        for (Relation*& branch : branches)
+            branch = sql.select(relation::Project{}, sql.join({branch}), "");
+        scan.item.rows = sql.make({relation::Union{}, sql.range("nodes"), std::move(branches)});
     }
-    scan.item.source = source;
     scan.item.key =
         follow_their_rows(scan.item.paths) ? stored_row(sql, scan.item) : stored_position(sql, scan.item);
-    scan.rows = {
-        .sources = {source}, .conditions = {}, .order = {{scan.item.key}}, .identity = {scan.item.key}};
+    scan.rows = {.from = {scan.item.rows}, .order = {{scan.item.key}}, .identity = {scan.item.key}};
     // Outside the branches: the server pushes join conditions only into those without a WHERE.
     scan.rows.require(across(sql, scan.item, SqlKind::boolean, [&](const Branch& branch) {
         return branch.came_through(sets[branch.index].entries);
@@ -241,9 +239,10 @@ StoredScanned scan_below(Algebra& sql, const Stored& origin, const std::vector<S
 const Scalar* is_in_document(Algebra& sql, const Stored& item, Position document) {
     const Scalar* row = stored_row(sql, item);
     if (item.paths[0] && item.paths[0]->kind == NodeKind::document)
-        return sql.compare(row, "=", sql.number(document));
-    return sql.all({sql.compare(row, ">", sql.number(document)),
-                    sql.compare(row, "<=", sql.number(document | ((Position{1} << document_shift) - 1)))});
+        return sql.equal(row, sql.number(document));
+    return sql.all(
+        {sql.compare(row, Comparison::gt, sql.number(document)),
+         sql.compare(row, Comparison::le, sql.number(document | ((Position{1} << document_shift) - 1)))});
 }
 
 const Scalar* stored_row(Algebra& sql, const Stored& item) {
@@ -268,7 +267,8 @@ const Scalar* stored_local_name(Algebra& sql, const Stored& item) {
 
 const Scalar* stored_presence(Algebra& sql, const Stored& item) {
     return across(sql, item, SqlKind::boolean, [&](const Branch& branch) {
-        return item.is_text_node ? sql.compare(branch.value(), "<>", sql.text("")) : branch.presence();
+        return item.is_text_node ? sql.compare(branch.value(), Comparison::ne, sql.text(""))
+                                 : branch.presence();
     });
 }
 

@@ -1,17 +1,17 @@
 // Stored nodes in the relational form: scans of the paths that a step leads to, and what SQL knows of a node.
 #pragma once
 
-#include "algebra/algebra.h"
 #include "analysis/stored_places.h"
 #include "catalog/collection_view.h"
+#include "translate/tuples.h"
 
 namespace xq {
 
-// The node of a path in the current row of a source. Where the source is a union, each branch has its own
+// The node of a path in the current row of a relation. Where that is a union, each branch has its own
 // path.
 struct Stored {
     CollectionView* view = nullptr;
-    const Source* source = nullptr;
+    Relation* rows = nullptr;     // a scan, or a union of scans
     StoredPaths paths;            // null in a branch that has no such node
     const Scalar* key = nullptr;  // puts the nodes in document order, and tells them apart
     bool is_text_node = false;    // the one in that element
@@ -20,7 +20,7 @@ struct Stored {
 };
 
 struct StoredScanned {
-    Relation rows;
+    Tuples rows;
     Stored item;
 };
 

@@ -14,7 +14,7 @@ bool is_of_outer_rows(const Scalar& call, const Relation& rows) {
 }
 
 bool reads_members_alone(const Selection& selection) {
-    const auto is_member = [&](const Source* source) { return selection.within->members.contains(source); };
+    const auto is_member = [&](const Range* range) { return selection.within->members.contains(range); };
     const auto is_of_members = [&](const Scalar* scalar) {
         return std::all_of(scalar->reads.begin(), scalar->reads.end(), is_member);
     };
@@ -22,8 +22,8 @@ bool reads_members_alone(const Selection& selection) {
     const Field* field = std::get_if<Field>(&selection.item);
     const Stored* stored = std::get_if<Stored>(&selection.item);
     const Scalars& conditions = selection.rows.conditions;
-    return selection.rows.sources.empty() && (!value || is_of_members(value->sql)) &&
-           (!field || is_member(field->table)) && (!stored || is_member(stored->source)) &&
+    return selection.rows.from.empty() && (!value || is_of_members(value->sql)) &&
+           (!field || is_member(field->table)) && (!stored || is_member(stored->rows->range)) &&
            std::all_of(conditions.begin(), conditions.end(), is_of_members);
 }
 
@@ -68,15 +68,16 @@ MaybeValue Translator::aggregate(const Expr& call) {
     const Scalar* computed =
         twin->when_empty ? sql_.coalesce(twin->value.sql, twin->when_empty) : twin->value.sql;
     if (items->within)
-        return twin->value.as(sql_.output(*items->within->source, computed));
+        return twin->value.as(sql_.output(*items->within->groups, computed));
     if (items->is_single() && counts && !is_distinct) {
         const SqlType* bigint = computed->type;
         return twin->value.as(
             sql_.choose(sql_.all(conditions), sql_.cast(sql_.number(1), bigint), sql_.number(0)));
     }
-    if (items->is_single() || is_of_outer_rows(*computed, items->rows))
+    Relation* rows = items->rows.joined(sql_);
+    if (items->is_single() || is_of_outer_rows(*computed, *rows))
         return no_twin(call);
-    return twin->value.as(sql_.aggregate(std::move(items->rows), computed, twin->when_empty));
+    return twin->value.as(sql_.aggregate(rows, computed, twin->when_empty));
 }
 
 }  // namespace xq

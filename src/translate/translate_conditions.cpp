@@ -48,7 +48,7 @@ const Scalar* Translator::condition(const Expr& expr) {
     case ExprKind::logical_or: {
         const bool is_and = expr.kind == ExprKind::logical_and;
         const Scalar* left = condition(expr[0]);
-        if (left && left->kind == Scalar::Kind::constant && left->text == (is_and ? "false" : "true"))
+        if (left && left->is_truth(!is_and))
             return left;
         const Scalar* right = left ? condition(expr[1]) : nullptr;
         if (!right)
@@ -57,8 +57,8 @@ const Scalar* Translator::condition(const Expr& expr) {
     }
     case ExprKind::conditional: {
         const Scalar* test = condition(expr[0]);
-        if (test && test->kind == Scalar::Kind::constant)
-            return condition(expr[test->text == "true" ? 1 : 2]);
+        if (test && test->is_constant())
+            return condition(expr[test->is_truth(true) ? 1 : 2]);
         const Scalar* then = test ? condition(expr[1]) : nullptr;
         const Scalar* otherwise = then ? condition(expr[2]) : nullptr;
         return otherwise ? sql_.choose(test, then, otherwise) : nullptr;
@@ -87,7 +87,7 @@ const Scalar* Translator::has_items(const Expr& expr) {
     if (!items)
         return nullptr;
     items->rows.require(presence(*items));
-    return sql_.exists(std::move(items->rows));
+    return sql_.exists(items->rows.joined(sql_));
 }
 
 // Of a test that is left to the evaluator: what holds wherever it is true or raises an error.
@@ -125,9 +125,9 @@ const Scalar* Translator::compare_as_numbers(const Expr& comparison) {
                                           bound.form.count == Form::Count::many);
     // In SQL, NaN is greater than all else.
     const bool takes_nan = op == Comparison::gt || op == Comparison::ge || op == Comparison::ne;
-    items->rows.require(takes_nan ? holds
-                                  : sql_.any({holds, sql_.compare(number.sql, "=", sql_.text("NaN"))}));
-    return sql_.exists(std::move(items->rows));
+    items->rows.require(
+        takes_nan ? holds : sql_.any({holds, sql_.equal(number.sql, sql_.not_a_number(number.sql->type))}));
+    return sql_.exists(items->rows.joined(sql_));
 }
 
 const Scalar* Translator::truth_of(const Expr& expr) {
@@ -140,13 +140,13 @@ const Scalar* Translator::truth_of(const Expr& expr) {
     } else if (items->is_single() && value->type == AtomicType::boolean) {
         items->rows.require(value->sql);
     } else if (items->is_single() && value->is_text()) {
-        items->rows.require(sql_.compare(value->sql, "<>", sql_.text("")));
+        items->rows.require(sql_.compare(value->sql, Comparison::ne, sql_.text("")));
     } else if (items->is_single() && is_numeric(value->type) && !value->may_be_nan) {
-        items->rows.require(sql_.compare(value->sql, "<>", sql_.number(0)));
+        items->rows.require(sql_.compare(value->sql, Comparison::ne, sql_.number(0)));
     } else {
         return no_twin(expr);
     }
-    return sql_.exists(std::move(items->rows));
+    return sql_.exists(items->rows.joined(sql_));
 }
 
 // What a predicate asks to tell a position from a condition.
@@ -197,7 +197,7 @@ const Scalar* Translator::compare_items(const Expr& comparison, Comparison op, c
     if (!is_general && !pairs->is_single())
         return refuse(comparison, "an operand may be more than one item");
     pairs->rows.require(test);
-    return sql_.exists(std::move(pairs->rows));
+    return sql_.exists(pairs->rows.joined(sql_));
 }
 
 const Scalar* Translator::compare_with_parameter(const Expr& comparison, Comparison op, const Value& whole,
@@ -246,9 +246,10 @@ const Scalar* Translator::search(const Expr& call) {
         const Supplied pattern = supply(*parameter, purpose);
         if (pattern.form.count != Form::Count::one)
             return refuse(call[1], "its value is not a string that SQL can hold");
+        const Scalar* subject = (text->or_empty ? *text->or_empty : *text).sql;
         return pattern.form.is_zero
                    ? sql_.truth(true)
-                   : sql_.compare((text->or_empty ? *text->or_empty : *text).sql, "~~", pattern.sql);
+                   : sql_.make(scalar::Operation::like, sql_.type(SqlKind::boolean), {subject, pattern.sql});
     }
 
     const MaybeValue part = string_argument(call[1]);
@@ -257,12 +258,11 @@ const Scalar* Translator::search(const Expr& call) {
     const Scalars strings = {sql_.coalesce(plain_text(sql_, *text).sql, sql_.text("")),
                              sql_.coalesce(plain_text(sql_, *part).sql, sql_.text(""))};
     if (purpose == Purpose::prefix)
-        return sql_.strict(sql_.type(SqlKind::boolean), "pg_catalog.starts_with({0}, {1})", strings);
-    if (purpose == Purpose::suffix)
-        return sql_.compare(
-            sql_.strict(sql_.type(SqlKind::text), "pg_catalog.right({0}, pg_catalog.length({1}))", strings),
-            "=", strings[1]);
-    return sql_.compare(sql_.strict(nullptr, "pg_catalog.strpos({0}, {1})", strings), ">", sql_.number(0));
+        return sql_.call("starts_with", sql_.type(SqlKind::boolean), strings);
+    if (purpose == Purpose::contains)
+        return sql_.compare(sql_.call("strpos", sql_.type("int4"), strings), Comparison::gt, sql_.number(0));
+    const Scalar* length = sql_.call("length", sql_.type("int4"), {strings[1]});
+    return sql_.equal(sql_.call("right", sql_.type(SqlKind::text), {strings[0], length}), strings[1]);
 }
 
 bool Translator::uses_code_points(const Expr& expr, std::string_view collation) {

@@ -11,7 +11,7 @@ namespace xq {
 namespace {
 
 bool is_of_keyless_table(const SortKey& key) {
-    return key.scalar->column && key.scalar->source->view->table.needs_numbering;
+    return key.scalar->column() && key.scalar->range()->view->table.needs_numbering;
 }
 
 // Whether min() or max() of the one sort key finds the first row of a group.
@@ -20,11 +20,6 @@ bool has_extreme(const SortKey& key) {
     const SqlKind kind = scalar.type->kind;
     return !is_of_keyless_table(key) && !scalar.is_nullable && !key.by_code_point &&
            (kind == SqlKind::integer || kind == SqlKind::text || kind == SqlKind::date);
-}
-
-bool is_bound_before_rows(const Scalar& scalar) {
-    return (scalar.kind == Scalar::Kind::constant || scalar.kind == Scalar::Kind::parameter) && scalar.type &&
-           scalar.type->kind == SqlKind::integer;
 }
 
 // Variables with a type are checked by the evaluator, unless any item will do.
@@ -87,7 +82,7 @@ Absorbed Translator::absorb(std::span<Expr* const> clauses, std::vector<Refusal>
             clause->kind == ExprKind::count_clause || clause->kind == ExprKind::group_clause;
         bool is_absorbed = true;
         if (needs_exact_tuples &&
-            (absorbed.has_conditions_left() || absorbed.within || absorbed.rows.sources.empty())) {
+            (absorbed.has_conditions_left() || absorbed.within || absorbed.rows.from.empty())) {
             refuse(*clause, "it follows work that the evaluator does");
             is_absorbed = false;
         } else if (clause->kind == ExprKind::for_clause) {
@@ -147,12 +142,12 @@ bool Translator::absorb_for(const Expr& clause, Absorbed& absorbed) {
     if (!domain)
         return false;
     const bool has_position = clause.variables.size() > 1;
-    if (has_position && (domain->within || domain->rows.sources.empty())) {
+    if (has_position && (domain->within || domain->rows.from.empty())) {
         no_twin(clause);
         return false;
     }
-    if (domain->rows.sources.size() == 1 && variable.name)
-        domain->rows.sources[0]->name = variable.name.local();
+    if (domain->rows.from.size() == 1 && variable.name)
+        domain->rows.from[0]->range->name = variable.name.local();
     domain->rows.require(presence(*domain));
 
     bind(variable, Selection{{}, domain->item});
@@ -177,7 +172,6 @@ void Translator::absorb_where(Expr& test, Absorbed& absorbed, std::vector<Refusa
             absorb_where(*test.operands[0], absorbed, left);
     } else if (const Scalar* exact = condition(test)) {
         absorbed.rows.require(exact);
-        limit_rows(absorbed.rows, exact);
     } else {
         absorbed.leftovers.push_back({nullptr, &test});
         if (left)
@@ -233,7 +227,7 @@ bool Translator::absorb_group(std::span<Expr* const> clauses, Absorbed& absorbed
     }
 
     Group& group = groups_.emplace_back(Group{nullptr, absorbed.rows, clauses, std::move(*keys), focus});
-    group.source = &group_rows(absorbed.rows, group.keys);
+    group.groups = group_rows(absorbed.rows, group.keys);
     absorbed.leftovers.clear();
     for (std::size_t index = 0; index < clause.variables.size(); ++index) {
         if (index < group.keys.size())
@@ -267,71 +261,53 @@ std::optional<Selection> Translator::members(const Regrouped& regrouped) {
 }
 
 // Groups stand in the order of their first members. Replaces the rows and the keys by the grouped ones.
-Source& Translator::group_rows(Relation& rows, std::vector<Value>& keys) {
+Relation* Translator::group_rows(Tuples& rows, std::vector<Value>& keys) {
     const bool is_simple = rows.order.size() == 1 && has_extreme(rows.order[0]);
     SortKey first = is_simple ? rows.order[0] : SortKey{number_rows(rows).sql};
     const SqlType* type =
         first.scalar->type->kind == SqlKind::text ? sql_.type(SqlKind::text) : first.scalar->type;
     const Scalar* extreme =
-        sql_.total(type, first.descending ? "pg_catalog.max({0})" : "pg_catalog.min({0})", {first.scalar});
+        sql_.make(scalar::AggregateCall{first.descending ? "max" : "min"}, type, {first.scalar});
 
-    Source& grouped = sql_.wrap(Source::Kind::grouped, std::move(rows), "groups");
-    grouped.input.order.clear();
-    first.scalar = sql_.output(grouped, extreme);
-    rows = {.sources = {&grouped}, .conditions = {}, .order = {first}, .identity = {}};
+    relation::Aggregate by_keys;
+    for (const Value& key : keys)
+        by_keys.keys.push_back(key.sql);
+    Relation* groups = sql_.select(std::move(by_keys), rows.joined(sql_), "groups");
+    first.scalar = sql_.output(*groups, extreme);
+    rows = {.from = {groups}, .order = {first}};
     for (Value& key : keys) {
-        grouped.keys.push_back(key.sql);
-        key = key.as(sql_.output(grouped, key.sql));
+        key = key.as(sql_.output(*groups, key.sql));
         rows.identity.push_back(key.sql);
     }
-    return grouped;
+    return groups;
 }
 
 // Replaces the rows by the numbered ones, and gives the number.
-Value Translator::number_rows(Relation& rows) {
-    const std::string name = rows.sources.back()->name;
-    Source& numbered = sql_.wrap(Source::Kind::numbered, std::move(rows), name);
-    const Scalar* position = sql_.row_number(numbered);
-    rows = {
-        .sources = {&numbered}, .conditions = {}, .order = {{position}}, .identity = numbered.input.identity};
+Value Translator::number_rows(Tuples& rows) {
+    Relation* numbered = sql_.select(relation::Window{}, rows.joined(sql_), rows.from.back()->range->name,
+                                     rows.deciding_order());
+    const Scalar* position =
+        sql_.output(*numbered, sql_.make(scalar::RowNumber{}, sql_.type(SqlKind::integer)));
+    rows = {.from = {numbered}, .order = {{position}}, .identity = rows.identity};
     return plain_value(position, AtomicType::integer, double_digits);
 }
 
 // The last row is the first in the opposite order. Rows that are numbered as they come have only one order.
-bool Translator::keep_last_row(const Expr& position, Relation& rows) {
+bool Translator::keep_last_row(const Expr& position, Tuples& rows) {
     const MaybeValue place = value(position);
-    if (!place || place->sql->kind != Scalar::Kind::row_number)
+    if (!place || !place->sql->is_row_number())
         return false;
-    const auto numbered = std::ranges::find(rows.sources, place->sql->source);
-    if (numbered == rows.sources.end() || std::ranges::any_of((*numbered)->input.order, is_of_keyless_table))
+    const auto numbered = std::ranges::find(rows.from, place->sql->range(), &Relation::range);
+    if (numbered == rows.from.end() || std::ranges::any_of((*numbered)->order, is_of_keyless_table))
         return false;
-    for (SortKey& key : (*numbered)->input.order) {
+    Relation reversed = **numbered;
+    for (SortKey& key : reversed.order) {
         key.descending = !key.descending;
         key.nulls_first = !key.nulls_first;
     }
-    const Scalar* is_first = sql_.compare(place->sql, "=", sql_.number(1));
-    rows.require(is_first);
-    limit_rows(rows, is_first);
+    *numbered = sql_.make(std::move(reversed));
+    rows.require(sql_.equal(place->sql, sql_.number(1)));
     return true;
-}
-
-// where position <= n  =  the same, over only the first n rows; which SQL can find without sorting them all.
-void Translator::limit_rows(Relation& rows, const Scalar* condition) {
-    const Scalars& sides = condition->arguments;
-    const bool is_upper_bound = condition->is_equality ||
-                                condition->text.find("pg_catalog.<)") != std::string::npos ||
-                                condition->text.find("pg_catalog.<=)") != std::string::npos;
-    if (!is_upper_bound || sides[0]->kind != Scalar::Kind::row_number || !is_bound_before_rows(*sides[1]))
-        return;
-    const auto numbered = std::find(rows.sources.begin(), rows.sources.end(), sides[0]->source);
-    if (numbered == rows.sources.end())
-        return;
-    Relation& input = (*numbered)->input;
-    Source& slice = sql_.wrap(Source::Kind::slice, input, (*numbered)->name);
-    const bool may_be_negative = sides[1]->kind == Scalar::Kind::parameter || sides[1]->text.starts_with('-');
-    slice.limit = may_be_negative ? sql_.total(sides[1]->type, "GREATEST({0}, 0)", {sides[1]}) : sides[1];
-    input.sources = {&slice};
-    input.conditions.clear();
 }
 
 }  // namespace xq

@@ -53,17 +53,18 @@ const Expr* Translator::as_parameter(const Expr& expr) const {
 
 Translator::Supplied Translator::supply(Parameter parameter) {
     const Fit fit = fitter_(parameter);
-    Supplied supplied = {fit.form, nullptr, std::nullopt};
+    Supplied supplied = {fit.form};
     const bool is_list = fit.form.count == Form::Count::many;
     if (!is_the_same_in_every_run(*parameter.expr)) {
-        supplied.sql = sql_.parameter(parameters_.size(), fit.form.sql_type, is_list);
+        supplied.sql = fit.form.sql_type
+                           ? sql_.make(scalar::Parameter{parameters_.size(), is_list}, fit.form.sql_type)
+                           : nullptr;
         parameter.form = fit.form;
         parameters_.push_back(std::move(parameter));
     } else if (is_list) {
-        supplied.sql = sql_.array_literal(fit.texts, fit.form.sql_type);
+        supplied.sql = sql_.make(scalar::ConstantArray{fit.texts}, fit.form.sql_type);
     } else if (fit.form.count == Form::Count::one) {
         supplied.sql = sql_.literal(fit.texts[0], fit.form.sql_type);
-        supplied.constant = fit.texts[0];
     }
     return supplied;
 }

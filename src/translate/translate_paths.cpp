@@ -1,3 +1,4 @@
+#include "algebra/properties.h"
 #include "analysis/domains.h"
 #include "eval/traits.h"
 #include "rewrite/expr_builder.h"
@@ -30,7 +31,7 @@ bool are_all(const Selection& selection, const NodeTest& test) {
                        [&](const StoredPath* path) { return self.matches(*path); });
 }
 
-const Source* table_of(const Selection& selection) {
+const Range* table_of(const Selection& selection) {
     const Row* row = std::get_if<Row>(&selection.item);
     return row ? row->table : std::get<Field>(selection.item).table;
 }
@@ -56,8 +57,8 @@ std::optional<Selection> Translator::select(const Expr& expr) {
     if (!take_step(expr))
         return std::nullopt;
     if (const Scan* scan = tuple_scan(expr)) {
-        Relation rows = sql_.scan(scan->view);
-        const Row row = {rows.sources[0]};
+        Tuples rows = Tuples::of_table(sql_, scan->view);
+        const Row row = {rows.from[0]->range};
         return Selection{std::move(rows), row};
     }
     if (std::optional<Selection> stored = select_whole_sets(expr))
@@ -140,7 +141,7 @@ std::optional<Selection> Translator::select_step(const Expr& step) {
         (detail.axis > Axis::descendant_or_self && detail.axis != Axis::parent))
         return refuse(step, "it does not lead to exactly one column");
     const ViewNode& node = *reached[0];
-    const Source* table = table_of(*selection);
+    const Range* table = table_of(*selection);
     if (!node.column) {
         selection->rows.require(presence(*selection));
         selection->item = Row{table};
@@ -211,28 +212,22 @@ std::optional<Selection> Translator::select_path(const Expr& path) {
 // A path sorts its nodes and drops duplicates, which a join may have made.
 std::optional<Selection> Translator::in_document_order(const Expr& step, Selection input) {
     const Row* row = std::get_if<Row>(&input.item);
-    const Relation& rows = input.within ? input.within->members : input.rows;
+    const Tuples& rows = input.within ? input.within->members : input.rows;
     if (!row || !rows.contains(row->table))
         return no_twin(step);
     const Scalars key = sql_.key(*row->table);
-    if (rows.identity != key && !has_distinct_rows(rows, *row->table)) {
+    if (rows.identity != key && !has_distinct_rows(*rows.joined(sql_), *row->table)) {
         if (input.within)
             return no_twin(step);
         keep_distinct(input.rows, key, row->table->name);
     }
-    if (!input.within) {
-        input.rows.order = sql_.key_order(*row->table);
-        input.rows.identity = key;
-    }
+    if (!input.within)
+        input.rows.order_by_key(sql_, *row->table);
     return input;
 }
 
-void Translator::keep_distinct(Relation& rows, const Scalars& key, const std::string& name) {
-    Source& distinct = sql_.wrap(Source::Kind::distinct, std::move(rows), name);
-    distinct.input.order.clear();
-    distinct.keys = key;
-    rows = {};
-    rows.sources = {&distinct};
+void Translator::keep_distinct(Tuples& rows, const Scalars& key, const std::string& name) {
+    rows = {.from = {sql_.select(relation::Distinct{key}, rows.joined(sql_), name)}};
 }
 
 // Only conversions that cannot fail.
@@ -241,7 +236,7 @@ std::optional<Selection> Translator::convert(const Expr& expr, const SequenceTyp
     if (!selection)
         return std::nullopt;
     const bool may_be_empty = !selection->is_single() || !selection->rows.conditions.empty() ||
-                              presence(*selection)->kind != Scalar::Kind::constant;
+                              !presence(*selection)->is_constant();
     if ((may_be_empty && !type.allows_empty()) || (!selection->is_single() && !type.allows_many()))
         return refuse(expr, "it may not have the declared number of items");
     if (type.kind == ItemKind::item)
@@ -273,7 +268,7 @@ const Scalar* Translator::presence(const Selection& selection) {
     const Scalar* column = sql_.column(*field->table, *field->column);
     // Empty text makes no node.
     const MaybeValue text = field->is_text_node ? column_text_twin(sql_, column) : std::nullopt;
-    return text && !column->type->column_type ? sql_.compare(text->sql, "<>", sql_.text(""))
+    return text && !column->type->column_type ? sql_.compare(text->sql, Comparison::ne, sql_.text(""))
                                               : sql_.is_present(column);
 }
 
@@ -308,7 +303,7 @@ MaybeValue Translator::value(const Expr& expr, Flavor flavor) {
 }
 
 MaybeValue Translator::value_of(const Expr& expr, Selection selection, Flavor flavor) {
-    if (!selection.is_single() && (selection.within || !has_one_row_at_most(selection.rows)))
+    if (!selection.is_single() && (selection.within || !has_one_row_at_most(*selection.rows.joined(sql_))))
         return refuse(expr, "it may be more than one item");
     MaybeValue result = atomize(expr, selection, flavor);
     if (!result || (selection.is_single() && selection.rows.conditions.empty()))
@@ -318,13 +313,12 @@ MaybeValue Translator::value_of(const Expr& expr, Selection selection, Flavor fl
         return result->as(sql_.choose(sql_.all(selection.rows.conditions), exact));
 
     // A lookup by key. As an aggregate, it can become a join like any other.
-    if (!reads_from(*exact, selection.rows))
+    Relation* rows = selection.rows.joined(sql_);
+    if (!reads_from(*exact, *rows))
         return no_twin(expr);
     const SqlType* type = result->is_text() ? sql_.type(SqlKind::text) : exact->type;
-    const char* pattern =
-        result->type == AtomicType::boolean ? "pg_catalog.bool_or({0})" : "pg_catalog.max({0})";
-    return result->as(
-        sql_.aggregate(std::move(selection.rows), sql_.partial(type, pattern, {exact}), nullptr));
+    const scalar::AggregateCall only = {result->type == AtomicType::boolean ? "bool_or" : "max"};
+    return result->as(sql_.aggregate(rows, sql_.make(only, type, {exact}), nullptr));
 }
 
 }  // namespace xq

@@ -1,4 +1,5 @@
 // Steps over collections: within a row they change the path, and between rows they are joins.
+#include "algebra/properties.h"
 #include "analysis/domains.h"
 #include "eval/traits.h"
 #include "rewrite/focus.h"
@@ -28,8 +29,8 @@ std::optional<std::vector<StoredSet>> whole_sets(const Expr& expr) {
 }
 
 // Whether no two tuples hold the same node.
-bool has_distinct_nodes(const Relation& rows, const Stored& item) {
-    return rows.identity == Scalars{item.key} || has_distinct_rows(rows, *item.source);
+bool has_distinct_nodes(Algebra& sql, const Tuples& rows, const Stored& item) {
+    return rows.identity == Scalars{item.key} || has_distinct_rows(*rows.joined(sql), *item.rows->range);
 }
 
 }  // namespace
@@ -66,7 +67,7 @@ std::optional<Selection> Translator::select_stored_step(const Expr& expr, const 
     const bool was_single = input.is_single();
     const bool origins_nest = !was_single && may_nest(origin.present_paths());
     const bool stays_distinct = !(origins_nest && step.step.is_deep());
-    const bool is_distinct = stays_distinct && !input.within && has_distinct_nodes(input.rows, origin);
+    const bool is_distinct = stays_distinct && !input.within && has_distinct_nodes(sql_, input.rows, origin);
     Stored item = origin;
     item.is_text_node = takes_text_children(step.step);
     std::vector<StoredTargets> targets;
@@ -97,14 +98,14 @@ std::optional<Selection> Translator::in_stored_order(const Expr& step, Selection
     if (input.is_single())
         return input;
     const Stored& item = std::get<Stored>(input.item);
-    const Relation& rows = input.within ? input.within->members : input.rows;
-    if (!rows.contains(item.source))
+    const Tuples& rows = input.within ? input.within->members : input.rows;
+    if (!rows.contains(item.rows->range))
         return no_twin(step);
-    if (!is_distinct && !(rows_tell_nodes && has_distinct_nodes(rows, item))) {
+    if (!is_distinct && !(rows_tell_nodes && has_distinct_nodes(sql_, rows, item))) {
         if (input.within)
             return no_twin(step);
         input.rows.require(presence(input));
-        keep_distinct(input.rows, {item.key}, item.source->name);
+        keep_distinct(input.rows, {item.key}, item.rows->range->name);
     }
     if (!input.within) {
         input.rows.order = {{item.key}};

@@ -14,6 +14,10 @@ bool is_boolean_expression(const Expr& expr) {
            expr.kind == ExprKind::general_compare || twin_of(expr).is_condition();
 }
 
+const Scalar* concatenated(Algebra& sql, const Scalar* start, const Scalar* rest) {
+    return start ? sql.make(scalar::Operation::concatenate, sql.type(SqlKind::text), {start, rest}) : rest;
+}
+
 }  // namespace
 
 MaybeValue Translator::compute(const Expr& expr) {
@@ -77,8 +81,8 @@ MaybeValue Translator::conditional(const Expr& expr) {
             sql_.choose(sql_.all(selection->rows.conditions), sql_.cast(plain.sql, plain.sql->type)));
     };
     const Scalar* test = condition(expr[0]);
-    if (test && test->kind == Scalar::Kind::constant)
-        return branch(expr[test->text == "true" ? 1 : 2]);
+    if (test && test->is_constant())
+        return branch(expr[test->is_truth(true) ? 1 : 2]);
     MaybeValue then = test ? branch(expr[1]) : std::nullopt;
     if (!then)
         return std::nullopt;
@@ -141,7 +145,7 @@ MaybeValue Translator::function(const Expr& call) {
                                             : checked(cast_twin(sql_, *argument, AtomicType::float64), call);
     if (number) {
         number->may_be_nan |= number->sql->is_nullable;
-        number->sql = sql_.coalesce(number->sql, sql_.text("NaN"));
+        number->sql = sql_.coalesce(number->sql, sql_.not_a_number(number->sql->type));
     }
     return number;
 }
@@ -207,22 +211,19 @@ MaybeValue Translator::string_function(const Expr& call) {
     }
 
     if (signature.result.atomic == AtomicType::integer) {
-        const Scalar* length =
-            sql_.strict(nullptr, fmt::format("pg_catalog.{}({{0}})", twin.sql_name), arguments);
-        constexpr int length_digits = 10;
+        const Scalar* length = sql_.call(twin.sql_name, sql_.type("int4"), arguments);
+        constexpr int length_digits = 10;  // of an int4
         return plain_value(sql_.cast(length, sql_.type(SqlKind::integer)), AtomicType::integer,
                            length_digits);
     }
     if (twin.form == Twin::of_strings) {
-        result.sql =
-            sql_.strict(text, fmt::format("pg_catalog.{}({{0}}, {{1}}, {{2}})", twin.sql_name), arguments);
+        result.sql = sql_.call(twin.sql_name, text, arguments);
     } else if (twin.form == Twin::normalized_space) {
-        result.sql = sql_.strict(text, "pg_catalog.btrim(pg_catalog.regexp_replace({0}, {1}, ' ', 'g'))",
-                                 {arguments[0], sql_.text("[ \t\r\n]+")});
+        const Scalars replacing = {arguments[0], sql_.text("[ \t\r\n]+"), sql_.text(" "), sql_.text("g")};
+        result.sql = sql_.call("btrim", text, {sql_.call("regexp_replace", text, replacing)});
     } else {
-        result.sql = arguments[0];
-        for (std::size_t index = 1; index < arguments.size(); ++index)
-            result.sql = sql_.infix(text, result.sql, "||", arguments[index]);
+        for (const Scalar* argument : arguments)
+            result.sql = concatenated(sql_, result.sql, argument);
     }
     return result;
 }
@@ -246,11 +247,10 @@ MaybeValue Translator::joined_strings(const Expr& call) {
         if (!plain.collation.is_default)
             result.collation = plain.collation;
         const Scalar* part = sql_.coalesce(
-            sql_.infix(text, sql_.text(separator), "||", sql_.cast(plain.sql, text)), sql_.text(""));
-        result.sql = result.sql ? sql_.infix(text, result.sql, "||", part) : part;
+            concatenated(sql_, sql_.text(separator), sql_.cast(plain.sql, text)), sql_.text(""));
+        result.sql = concatenated(sql_, result.sql, part);
     }
-    result.sql = sql_.strict(text, "pg_catalog.substr({0}, {1})",
-                             {result.sql, sql_.number(std::ssize(separator) + 1)});
+    result.sql = sql_.call("substr", text, {result.sql, sql_.number(std::ssize(separator) + 1)});
     return result;
 }
 
@@ -267,16 +267,10 @@ MaybeValue Translator::substring(const Expr& call) {
                               supplied.form.digits < bigint_digits;
         if (!is_small)
             return refuse(*bound, "it is not a small integer that is the same for all rows");
-        const Scalar* number = supplied.sql;
-        if (arguments.size() == 2 && (!supplied.constant || supplied.constant->starts_with('-')))
-            number = sql_.total(number->type, "GREATEST({0}, 0)", {number});
-        arguments.push_back(supplied.constant
-                                ? number
-                                : sql_.strict(nullptr, "{0}::pg_catalog.int4", {number}, Precedence::cast));
+        const Scalar* number = arguments.size() == 2 ? sql_.at_least_zero(supplied.sql) : supplied.sql;
+        arguments.push_back(supplied.sql->is_constant() ? number : sql_.cast(number, sql_.type("int4")));
     }
-    const char* pattern =
-        arguments.size() == 2 ? "pg_catalog.substr({0}, {1})" : "pg_catalog.substr({0}, {1}, {2})";
-    return whole->as(sql_.strict(sql_.type(SqlKind::text), pattern, arguments));
+    return whole->as(sql_.call("substr", sql_.type(SqlKind::text), arguments));
 }
 
 }  // namespace xq

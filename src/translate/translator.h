@@ -14,18 +14,19 @@
 #include "analysis/stored_paths.h"
 #include "translate/parameter.h"
 #include "translate/stored_algebra.h"
+#include "translate/tuples.h"
 #include "translate/twins.h"
 
 namespace xq {
 
 // The tuple element of a table's current row.
 struct Row {
-    const Source* table;
+    const Range* table;
 };
 
 // A column's element in that row, or its text node; absent where the column is NULL.
 struct Field {
-    const Source* table;
+    const Range* table;
     const Column* column;
     bool is_text_node = false;
 };
@@ -34,11 +35,11 @@ struct Group;
 
 // A sequence: for each tuple of the relation, the item, unless it is absent.
 struct Selection {
-    Relation rows;
+    Tuples rows;
     std::variant<Row, Field, Stored, Value> item;
     const Group* within = nullptr;  // the rows are further conditions on this group's own input
 
-    bool is_single() const { return rows.sources.empty() && !within; }
+    bool is_single() const { return rows.from.empty() && !within; }
 };
 
 // The variable that a group by clause makes of one of its operands.
@@ -58,8 +59,8 @@ using Binding = std::variant<Opaque, Selection, Regrouped, const Expr*>;
 
 // The result of a group by clause.
 struct Group {
-    Source* source = nullptr;
-    Relation members;
+    Relation* groups = nullptr;
+    Tuples members;
     std::span<Expr* const> clauses;  // those that give the members, and last the group by
     std::vector<Value> keys;
     std::optional<Binding> focus;
@@ -73,7 +74,7 @@ struct Absorbed {
         Expr* expr = nullptr;  // a let clause that SQL cannot compute, or the condition
     };
 
-    Relation rows;
+    Tuples rows;
     std::size_t clauses = 0;
     std::vector<Leftover> leftovers;
     const Group* within = nullptr;
@@ -136,7 +137,6 @@ private:
     struct Supplied {
         Form form;
         const Scalar* sql = nullptr;
-        std::optional<std::string> constant;  // its text, if that is the same in every run
     };
     const Expr* as_parameter(const Expr& expr) const;
     Supplied supply(Parameter parameter);
@@ -150,7 +150,7 @@ private:
     std::optional<Selection> select_guarded(const Expr& conditional);
     std::optional<Selection> filter(Selection input, std::span<Expr* const> predicates);
     std::optional<Selection> in_document_order(const Expr& step, Selection input);
-    void keep_distinct(Relation& rows, const Scalars& key, const std::string& name);
+    void keep_distinct(Tuples& rows, const Scalars& key, const std::string& name);
     std::optional<Selection> convert(const Expr& expr, const SequenceType& type);
     MaybeValue atomize(const Expr& expr, Selection& selection, Flavor flavor);
     MaybeValue value(const Expr& expr, Flavor flavor = Flavor::typed);
@@ -171,10 +171,9 @@ private:
     bool absorb_order(const Expr& clause, Absorbed& absorbed);
     bool absorb_group(std::span<Expr* const> clauses, Absorbed& absorbed);
     std::optional<std::vector<Value>> group_keys(const Expr& clause);
-    Source& group_rows(Relation& rows, std::vector<Value>& keys);
-    Value number_rows(Relation& rows);
-    bool keep_last_row(const Expr& position, Relation& rows);
-    void limit_rows(Relation& rows, const Scalar* condition);
+    Relation* group_rows(Tuples& rows, std::vector<Value>& keys);
+    Value number_rows(Tuples& rows);
+    bool keep_last_row(const Expr& position, Tuples& rows);
 
     // translate_conditions.cpp
     const Scalar* necessary_condition(const Expr& test);

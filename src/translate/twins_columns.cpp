@@ -4,8 +4,7 @@ namespace xq {
 namespace {
 
 const Scalar* xml_text(Algebra& sql, const Scalar* value) {
-    return sql.strict(sql.type(SqlKind::text), "{1}({0})",
-                      {value, sql.name(sql.database.own_function("xquery_text"))});
+    return sql.own_call("xquery_text", sql.type(SqlKind::text), {value});
 }
 
 Value text_column(Algebra& sql, const Scalar* column) {
@@ -13,15 +12,15 @@ Value text_column(Algebra& sql, const Scalar* column) {
     const SqlType& type = *column->type;
     if (type.kind != SqlKind::text)
         value.sql = type.casts_to_text ? sql.cast(column, sql.type(SqlKind::text)) : xml_text(sql, column);
-    if (column->column->collation.id != 0)
-        value.collation = column->column->collation;
+    if (column->column()->collation.id != 0)
+        value.collation = column->column()->collation;
     const bool is_bytewise = value.collation.is_deterministic;
     if (!is_bytewise) {
         value.sql = sql.by_code_point(value.sql);
         value.collation = code_point_collation;
     }
     // Operators on any enum do not take a domain over one.
-    if (value.sql != column && !type.equality.empty() && !(column->column->is_domain && type.is_enum))
+    if (value.sql != column && !type.equality.empty() && !(column->column()->is_domain && type.is_enum))
         value.native = column;
     return value;
 }
@@ -39,7 +38,7 @@ MaybeValue numeric_cast(Algebra& sql, const Value& value, AtomicType target) {
     if (target == AtomicType::integer && value.type == AtomicType::decimal) {
         result.sql = value.sql->type->kind == SqlKind::integer
                          ? value.sql
-                         : sql.strict(value.sql->type, "pg_catalog.trunc({0})", {value.sql});
+                         : sql.call("trunc", value.sql->type, {value.sql});
         return result;
     }
     // SQL refuses a numeric beyond the range of a double.
@@ -60,18 +59,18 @@ MaybeValue column_twin(Algebra& sql, const Scalar* column) {
     if (!type.column_type)
         return text_column(sql, column);
 
-    Value value = plain_value(column, *type.column_type, column->column->digits);
+    Value value = plain_value(column, *type.column_type, column->column()->digits);
     value.from_column = true;
     value.may_be_nan = type.kind == SqlKind::decimal || is_floating(value.type);
     // 24:00:00 is midnight, and adding nothing wraps it round.
     if (type.kind == SqlKind::time)
-        value.sql = sql.infix(&type, column, "+", sql.name("'0'::pg_catalog.interval"));
+        value.sql =
+            sql.make(scalar::Operation::add, &type, {column, sql.cast(sql.text("0"), sql.type("interval"))});
     return value;
 }
 
 Value number_twin(Algebra& sql, const Value& text) {
-    Value number = plain_value(sql.strict(sql.type(SqlKind::float64), "{1}({0})",
-                                          {text.sql, sql.name(sql.database.own_function("xquery_number"))}),
+    Value number = plain_value(sql.own_call("xquery_number", sql.type(SqlKind::float64), {text.sql}),
                                AtomicType::float64);
     number.may_be_nan = true;
     return number;
@@ -108,7 +107,7 @@ MaybeValue string_twin(Algebra& sql, const Value& value) {
         // An infinity that was computed is the double "INF".
         if (value.may_be_nan && !value.from_column && value.digits == 0)
             return std::nullopt;
-        number = sql.strict(number->type, "pg_catalog.trim_scale({0})", {number});
+        number = sql.call("trim_scale", number->type, {number});
     }
     Value text = plain_value(sql.cast(number, sql.type(SqlKind::text)), AtomicType::string);
     if (is_numeric(value.type))

@@ -1,16 +1,9 @@
-#include <fmt/core.h>
-
 #include <array>
 
 #include "translate/twins.h"
 
 namespace xq {
 namespace {
-
-std::string_view symbol(Comparison op) {
-    constexpr std::array<std::string_view, 6> symbols = {"=", "<>", "<", "<=", ">", ">="};
-    return symbols[static_cast<std::size_t>(op)];
-}
 
 bool is_ordering(Comparison op) {
     return op != Comparison::eq && op != Comparison::ne;
@@ -21,15 +14,8 @@ struct Comparer {
     Comparison op;
     bool right_is_list;
 
-    const Scalar* apply(const Scalar* left, const Scalar* right) const {
-        if (!right_is_list)
-            return sql.compare(left, symbol(op), right);
-        return any_of(left, sql.name(fmt::format("OPERATOR(pg_catalog.{})", symbol(op))), right);
-    }
-
-    const Scalar* any_of(const Scalar* left, const Scalar* name, const Scalar* list) const {
-        return sql.strict(sql.type(SqlKind::boolean), "{0} {2} ANY ({1})", {left, list, name},
-                          Precedence::infix);
+    const Scalar* apply(const Scalar* left, const Scalar* right, const SqlType* equality_of = nullptr) const {
+        return sql.compare(left, {.op = op, .is_with_any = right_is_list, .equality_of = equality_of}, right);
     }
 
     // Equality is bytewise under any deterministic collation, so it keeps the column's, and with it the
@@ -49,14 +35,13 @@ struct Comparer {
                              : apply(is_ordering(op) ? sql.by_code_point(left.sql) : left.sql, right.sql);
         if (op != Comparison::eq || !left.native || !right.native || left.native->type != right.native->type)
             return exact;
-        const Column* other = right.native->column;
-        const ColumnCollation& collation = left.native->column->collation;
+        const Column* other = right.native->column();
+        const ColumnCollation& collation = left.native->column()->collation;
         if (other && other->collation.id != collation.id)
             return exact;
 
         const SqlType& type = *left.native->type;
-        const Scalar* indexed = right_is_list ? any_of(left.native, sql.name(type.equality), right.native)
-                                              : sql.compare_with(left.native, type.equality, right.native);
+        const Scalar* indexed = apply(left.native, right.native, &type);
         return type.equal_is_same_text && collation.is_deterministic ? indexed : sql.all({indexed, exact});
     }
 
@@ -68,14 +53,16 @@ struct Comparer {
         }
         const Scalar* plain = apply(left.sql, right.sql);
         const auto is_number = [&](const Value& value) {
-            return value.may_be_nan ? sql.compare(value.sql, "<>", sql.text("NaN")) : sql.truth(true);
+            return value.may_be_nan
+                       ? sql.compare(value.sql, Comparison::ne, sql.not_a_number(value.sql->type))
+                       : sql.truth(true);
         };
         const bool both = left.may_be_nan && right.may_be_nan;
         switch (op) {
         case Comparison::eq:
             return both ? sql.all({plain, is_number(left)}) : plain;
         case Comparison::ne:
-            return both ? sql.any({plain, sql.all({sql.compare(left.sql, "=", sql.text("NaN")),
+            return both ? sql.any({plain, sql.all({sql.equal(left.sql, sql.not_a_number(left.sql->type)),
                                                    sql.is_present(right.sql)})})
                         : plain;
         case Comparison::lt:
@@ -99,7 +86,8 @@ struct Comparer {
         if (op != Comparison::eq || number.type != AtomicType::integer)
             return nullptr;
         const Scalar* plain = plain_text(sql, text).sql;
-        const Scalar* parses = sql.compare(plain, "~", sql.text("^[ \t\r\n]*[+-]?0*[0-9]{1,20}[ \t\r\n]*$"));
+        const Scalar* parses = sql.make(scalar::Operation::matches, sql.type(SqlKind::boolean),
+                                        {plain, sql.text("^[ \t\r\n]*[+-]?0*[0-9]{1,20}[ \t\r\n]*$")});
         return apply(number.sql, sql.choose(parses, sql.cast(plain, sql.type(SqlKind::decimal))));
     }
 
@@ -124,7 +112,7 @@ bool is_never_empty(const Value& value) {
 const Scalar* as_instant(Algebra& sql, const Scalar* value) {
     if (value->type->kind != SqlKind::timestamp)
         return value;
-    return sql.strict(sql.type(SqlKind::timestamptz), "pg_catalog.timezone('UTC', {0})", {value});
+    return sql.call("timezone", sql.type(SqlKind::timestamptz), {sql.text("UTC"), value});
 }
 
 }  // namespace
@@ -164,13 +152,13 @@ bool add_sort_keys(Algebra& sql, const Value& value, bool descending, bool empty
                    std::vector<SortKey>& keys) {
     if (value.is_text() && !sql.database.has_code_point_text())
         return false;
-    if (value.sql->kind == Scalar::Kind::constant || value.sql->kind == Scalar::Kind::parameter)
+    if (value.sql->is_constant() || value.sql->as<scalar::Parameter>())
         return true;
     SortKey key = {value.sql, descending, descending == empty_greatest, value.is_text()};
     // NaN goes next to the empty keys. SQL has it last, which is right only for "empty greatest".
     if (value.may_be_nan && !empty_greatest) {
         keys.push_back(key);
-        keys.back().scalar = sql.compare(value.sql, "<>", sql.text("NaN"));
+        keys.back().scalar = sql.compare(value.sql, Comparison::ne, sql.not_a_number(value.sql->type));
     }
     keys.push_back(key);
     return true;
@@ -182,7 +170,7 @@ MaybeValue grouping_twin(Algebra& sql, const Value& value) {
         return std::nullopt;
     if (value.sql->type->kind != SqlKind::decimal)
         return value;
-    return value.as(sql.strict(value.sql->type, "pg_catalog.trim_scale({0})", {value.sql}));
+    return value.as(sql.call("trim_scale", value.sql->type, {value.sql}));
 }
 
 }  // namespace xq

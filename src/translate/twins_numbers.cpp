@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "translate/twins.h"
 
 namespace xq {
@@ -30,27 +28,40 @@ int result_digits(ArithmeticOp op, const Value& left, const Value& right) {
     return right.type == AtomicType::integer ? left.digits : 0;
 }
 
+scalar::Operation operation_for(ArithmeticOp op) {
+    switch (op) {
+    case ArithmeticOp::add:
+        return scalar::Operation::add;
+    case ArithmeticOp::subtract:
+        return scalar::Operation::subtract;
+    case ArithmeticOp::multiply:
+        return scalar::Operation::multiply;
+    case ArithmeticOp::modulo:
+        return scalar::Operation::modulo;
+    default:
+        return scalar::Operation::divide;
+    }
+}
+
 // SQL's own division picks its precision by another rule.
 const Scalar* divide(Algebra& sql, const Scalar* dividend, const Scalar* divisor) {
     const SqlType* numeric = sql.type(SqlKind::decimal);
-    return sql.strict(numeric, "{2}({0}, {1})",
-                      {sql.cast(dividend, numeric), sql.cast(divisor, numeric),
-                       sql.name(sql.database.own_function("xquery_divide"))});
+    return sql.own_call("xquery_divide", numeric, {sql.cast(dividend, numeric), sql.cast(divisor, numeric)});
 }
 
-const Scalar* aggregate_call(Algebra& sql, const SqlType* type, std::string pattern, Scalars arguments,
-                             const Scalar* filter) {
-    if (filter) {
-        pattern += fmt::format(" FILTER (WHERE {{{}}})", arguments.size());
-        arguments.push_back(filter);
-    }
-    return sql.partial(type, std::move(pattern), std::move(arguments));
+// Without a value, of the rows.
+const Scalar* aggregate_call(Algebra& sql, scalar::AggregateCall call, const SqlType* type,
+                             const Scalar* value, const Scalar* filter) {
+    Scalars arguments = {value, filter};
+    std::erase(arguments, nullptr);
+    call.has_filter = filter != nullptr;
+    return sql.make(call, type, std::move(arguments));
 }
 
 const Scalar* sum_call(Algebra& sql, const Scalar* value, const Scalar* filter) {
     const bool is_narrow = value->type->kind == SqlKind::integer && value->type != sql.type(SqlKind::integer);
-    return aggregate_call(sql, sql.type(is_narrow ? SqlKind::integer : SqlKind::decimal),
-                          "pg_catalog.sum({0})", {value}, filter);
+    return aggregate_call(sql, {"sum"}, sql.type(is_narrow ? SqlKind::integer : SqlKind::decimal), value,
+                          filter);
 }
 
 std::optional<AggregateTwin> extreme(Algebra& sql, std::string_view function, const Value& value,
@@ -62,7 +73,7 @@ std::optional<AggregateTwin> extreme(Algebra& sql, std::string_view function, co
     const Scalar* argument = value.is_text() ? sql.by_code_point(value.sql) : value.sql;
     const SqlType* type = value.is_text() ? sql.type(SqlKind::text) : argument->type;
     const auto call = [&](std::string_view name) {
-        return aggregate_call(sql, type, fmt::format("pg_catalog.{}({{0}})", name), {argument}, filter);
+        return aggregate_call(sql, {name}, type, argument, filter);
     };
     Value result = value.as(call(function));
     if (value.is_text())
@@ -70,7 +81,7 @@ std::optional<AggregateTwin> extreme(Algebra& sql, std::string_view function, co
     // One NaN makes either NaN.
     if (value.may_be_nan && function == "min") {
         const Scalar* greatest = call("max");
-        result.sql = sql.choose(sql.compare(greatest, "=", sql.text("NaN")), greatest, result.sql);
+        result.sql = sql.choose(sql.equal(greatest, sql.not_a_number(type)), greatest, result.sql);
     }
     return AggregateTwin{result};
 }
@@ -88,31 +99,15 @@ MaybeValue arithmetic_twin(Algebra& sql, ArithmeticOp op, const Value& left, con
 
     const SqlType* type = type_for(sql, result.digits, is_sql_integer(left) && is_sql_integer(right));
     const Scalar* first =
-        right.sql->type == type && type->kind == SqlKind::decimal && right.sql->kind != Scalar::Kind::constant
+        right.sql->type == type && type->kind == SqlKind::decimal && !right.sql->is_constant()
             ? left.sql
             : sql.cast(left.sql, type);
-    switch (op) {
-    case ArithmeticOp::add:
-        result.sql = sql.infix(type, first, "+", right.sql);
-        break;
-    case ArithmeticOp::subtract:
-        result.sql = sql.infix(type, first, "-", right.sql);
-        break;
-    case ArithmeticOp::multiply:
-        result.sql = sql.infix(type, first, "*", right.sql);
-        break;
-    case ArithmeticOp::modulo:
-        result.sql = sql.infix(type, first, "%", right.sql);
-        break;
-    case ArithmeticOp::integer_divide:
-        result.sql = type->kind == SqlKind::integer
-                         ? sql.infix(type, first, "/", right.sql)
-                         : sql.strict(type, "pg_catalog.div({0}, {1})", {first, right.sql});
-        break;
-    case ArithmeticOp::divide:
+    if (op == ArithmeticOp::divide)
         result.sql = divide(sql, left.sql, right.sql);
-        break;
-    }
+    else if (op == ArithmeticOp::integer_divide && type->kind != SqlKind::integer)
+        result.sql = sql.call("div", type, {first, right.sql});
+    else
+        result.sql = sql.make(operation_for(op), type, {first, right.sql});
     return result;
 }
 
@@ -120,8 +115,7 @@ MaybeValue negation_twin(Algebra& sql, const Value& value) {
     if (!is_numeric(value.type))
         return std::nullopt;
     const SqlType* type = is_sql_integer(value) ? type_for(sql, value.digits, true) : value.sql->type;
-    Value result = value.as(
-        sql.strict(type, "OPERATOR(pg_catalog.-) {0}", {sql.cast(value.sql, type)}, Precedence::infix));
+    Value result = value.as(sql.make(scalar::Operation::minus, type, {sql.cast(value.sql, type)}));
     result.from_column = false;
     return result;
 }
@@ -133,7 +127,7 @@ MaybeValue rounding_twin(Algebra& sql, Twin twin, const Value& value) {
     result.from_column = false;
     if (twin.form == Twin::absolute) {
         const SqlType* type = is_sql_integer(value) ? type_for(sql, value.digits, true) : value.sql->type;
-        result.sql = sql.strict(type, "pg_catalog.abs({0})", {sql.cast(value.sql, type)});
+        result.sql = sql.call("abs", type, {sql.cast(value.sql, type)});
         return result;
     }
     if (is_sql_integer(value))
@@ -142,12 +136,11 @@ MaybeValue rounding_twin(Algebra& sql, Twin twin, const Value& value) {
         return std::nullopt;
     // Halves go up in XQuery, and away from zero in SQL.
     const SqlType* type = value.sql->type;
-    const Scalar* argument = twin.form == Twin::round_half_up
-                                 ? sql.infix(type, value.sql, "+", sql.literal("0.5", type))
-                                 : value.sql;
-    result.sql = sql.strict(
-        type, fmt::format("pg_catalog.{}({{0}})", twin.form == Twin::rounding ? twin.sql_name : "floor"),
-        {argument});
+    const Scalar* argument =
+        twin.form == Twin::round_half_up
+            ? sql.make(scalar::Operation::add, type, {value.sql, sql.literal("0.5", type)})
+            : value.sql;
+    result.sql = sql.call(twin.form == Twin::rounding ? twin.sql_name : "floor", type, {argument});
     result.digits += result.digits > 0 ? 1 : 0;
     return result;
 }
@@ -158,21 +151,22 @@ MaybeValue component_twin(Algebra& sql, const Builtin& function, const Value& va
     const std::string_view field = function.twin.sql_name;
     const Scalar* local = value.sql;
     if (local->type->kind == SqlKind::timestamptz)
-        local = sql.strict(sql.type(SqlKind::timestamp), "pg_catalog.timezone('UTC', {0})", {local});
+        local = sql.call("timezone", sql.type(SqlKind::timestamp), {sql.text("UTC"), local});
     const SqlType* numeric = sql.type(SqlKind::decimal);
-    const Scalar* part = sql.partial(numeric, fmt::format("pg_catalog.extract('{}', {{0}})", field), {local});
+    const Scalar* part =
+        sql.make(scalar::Call{"extract", scalar::Call::Nulls::at_will}, numeric, {sql.text(field), local});
     // SQL has no year 0.
     if (field == "year")
-        part = sql.choose(sql.compare(part, "<", sql.number(0)), sql.infix(numeric, part, "+", sql.number(1)),
-                          part);
-    constexpr int year_digits = 7;
+        part = sql.choose(sql.compare(part, Comparison::lt, sql.number(0)),
+                          sql.make(scalar::Operation::add, numeric, {part, sql.number(1)}), part);
+    constexpr int year_digits = 7;  // dates end in the year 5,874,897
     return plain_value(part, function.signature().result.atomic, year_digits);
 }
 
 std::optional<AggregateTwin> aggregate_twin(Algebra& sql, Twin function, const Value& value,
                                             const Scalar* filter) {
     Value argument = value;
-    if (value.sql->kind == Scalar::Kind::constant)
+    if (value.sql->is_constant())
         argument.sql = sql.cast(value.sql, value.sql->type);
     if (function.form == Twin::extreme)
         return extreme(sql, function.sql_name, argument, filter);
@@ -182,27 +176,24 @@ std::optional<AggregateTwin> aggregate_twin(Algebra& sql, Twin function, const V
     AggregateTwin twin = {plain_value(sum_call(sql, argument.sql, filter), value.type, value.digits)};
     twin.value.may_be_nan = value.may_be_nan;
     if (function.form == Twin::sum) {
-        constexpr int digits_of_row_count = 12;
+        constexpr int digits_of_row_count = 12;  // a table of 32 TB has no more rows
         twin.value.digits += value.digits > 0 ? digits_of_row_count : 0;
         twin.when_empty = sql.number(0);
         return twin;
     }
     // Over no rows the sum is NULL, so the count of 0 is never divided by.
-    const Scalar* count =
-        aggregate_call(sql, sql.type(SqlKind::integer), "pg_catalog.count({0})", {argument.sql}, filter);
+    const Scalar* count = aggregate_call(sql, {.name = "count", .is_never_null = true},
+                                         sql.type(SqlKind::integer), argument.sql, filter);
     twin.value.sql = divide(sql, twin.value.sql, count);
     twin.value.type = AtomicType::decimal;
     return twin;
 }
 
 AggregateTwin count_twin(Algebra& sql, const Scalar* distinct, const Scalar* filter) {
-    std::string pattern = distinct ? "pg_catalog.count(DISTINCT {0})" : "pg_catalog.count(*)";
-    Scalars arguments = distinct ? Scalars{distinct} : Scalars{};
-    const Scalar* call =
-        aggregate_call(sql, sql.type(SqlKind::integer), std::move(pattern), arguments, filter);
-    return {
-        plain_value(sql.total(call->type, call->text, call->arguments), AtomicType::integer, double_digits),
-        sql.number(0)};
+    const scalar::AggregateCall count = {
+        .name = "count", .is_distinct = distinct != nullptr, .is_never_null = true};
+    const Scalar* call = aggregate_call(sql, count, sql.type(SqlKind::integer), distinct, filter);
+    return {plain_value(call, AtomicType::integer, double_digits), sql.number(0)};
 }
 
 }  // namespace xq

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "algebra/relation.h"
+#include "algebra/scalar.h"
 
 namespace xq {
 

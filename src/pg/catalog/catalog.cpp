@@ -89,7 +89,8 @@ public:
 
     std::unique_ptr<Table> describe() {
         const std::string name = to_utf8(RelationGetRelationName(relation_));
-        table_->sql_name = quote_name(to_utf8(facts_.schema)) + "." + quote_name(name);
+        table_->unqualified_name = quote_name(name);
+        table_->sql_name = quote_name(to_utf8(facts_.schema)) + "." + table_->unqualified_name;
         table_->description = fmt::format("{} \"{}\"", kind_name(relation_->rd_rel->relkind), name);
         table_->name = QName(xml_name(name));
         table_->is_local = relation_->rd_rel->relkind != RELKIND_VIEW && !facts_.has_foreign_rows;

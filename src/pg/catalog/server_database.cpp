@@ -170,6 +170,14 @@ const SqlType& ServerDatabase::builtin_type(SqlKind kind) {
     return types_.find(types.at(static_cast<std::size_t>(kind)));
 }
 
+const SqlType& ServerDatabase::builtin_type(std::string_view name) {
+    const std::string terminated(name);
+    return types_.find(call_server([&] {
+        return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(terminated.c_str()),
+                               ObjectIdGetDatum(PG_CATALOG_NAMESPACE));
+    }));
+}
+
 std::string ServerDatabase::quote_identifier(std::string_view name) {
     return quote_name(name);
 }

@@ -44,6 +44,7 @@ public:
                     const StoredQuery* scope, InvalidCharacters& characters) override;
 
     const SqlType& builtin_type(SqlKind kind) override;
+    const SqlType& builtin_type(std::string_view name) override;
     std::string quote_identifier(std::string_view name) override;
     std::string own_function(std::string_view name) override;
     bool has_code_point_text() override;

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "algebra/passes.h"
+
 #include "pg/compat.h"
 
 namespace xq::pg {
@@ -55,6 +57,9 @@ void define_settings() {
                             "Its SQL statements are held to work_mem instead.", &max_memory_in_kilobytes,
                             default_max_memory, 64, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB, nullptr, nullptr,
                             nullptr);
+    DefineCustomBoolVariable("xquery_wrapper.verify_plans", "Checks each plan between the planner's passes.",
+                             "This is for testing the extension.", &verifies_plans, false, PGC_USERSET,
+                             GUC_NOT_IN_SAMPLE | GUC_NO_SHOW_ALL, nullptr, nullptr, nullptr);
     MarkGUCPrefixReserved("xquery_wrapper");
 }
 

@@ -39,7 +39,7 @@ struct Stream {
     Location location;
     Stream* parent = nullptr;
     std::vector<const Stream*> children;
-    Relation rows;   // for one row of the parent
+    Tuples rows;     // for one row of the parent
     Scalars guards;  // on the ancestors' rows; where they fail, nothing asks for these rows
     Scalars outputs;
 

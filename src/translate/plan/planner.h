@@ -13,7 +13,7 @@ void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& datab
 // Fills in the plan's expression, its parameters, and the relations and outputs of its streams.
 void plan_island(Module& module, const Island& island, Plan& plan, Translator::Fitter fitter);
 // Has the stream fetch the columns, and the key if the nodes need an identity.
-RowLayout lay_out(Algebra& algebra, Stream& stream, const Source& table,
+RowLayout lay_out(Algebra& algebra, Stream& stream, const Range& table,
                   const std::vector<const Column*>& columns, bool with_identity);
 
 class Planner {
@@ -54,7 +54,7 @@ private:
     bool join_result(const Expr& flwor, Absorbed& absorbed);
     Expr* stream_of_absorbed(const Expr& flwor, Absorbed absorbed, const Place& place);
     Expr* stream_of_selection(const Expr& origin, Selection selection, const Place& place);
-    Stream& add_stream(const Expr& origin, Relation rows, const Place& place);
+    Stream& add_stream(const Expr& origin, Tuples rows, const Place& place);
     Expr* rewrite_flwor(const Expr& flwor, const Place& place);
     struct Tail;
     void rewrite_clauses(Tail& tail, Clauses clauses, Place& place);
@@ -71,7 +71,7 @@ private:
     Expr* read_columns(const Expr& expr, const Place& place);
     Expr* read_value(const Expr& origin, const Value& value, const Place& place);
     Expr* read_condition(const Expr& origin, const Scalar* condition, const Place& place);
-    Expr* read_node(const Expr& origin, const Source& table, const Field* field, const Place& place);
+    Expr* read_node(const Expr& origin, const Range& table, const Field* field, const Place& place);
     Expr* read_stored(const Expr& origin, const Stored& item, const Place& place);
 
     Module& module_;

@@ -42,7 +42,7 @@ Expr* Planner::stream_of(const Expr& expr, const Place& place) {
     return nullptr;
 }
 
-Stream& Planner::add_stream(const Expr& origin, Relation rows, const Place& place) {
+Stream& Planner::add_stream(const Expr& origin, Tuples rows, const Place& place) {
     Stream& stream = plan_.streams.emplace_back();
     stream.index = plan_.streams.size() - 1;
     stream.location = origin.location;
@@ -55,7 +55,7 @@ Stream& Planner::add_stream(const Expr& origin, Relation rows, const Place& plac
 }
 
 Expr* Planner::stream_of_selection(const Expr& origin, Selection selection, const Place& place) {
-    if (!selection.rows.sources.empty())
+    if (!selection.rows.from.empty())
         selection.rows.require(translator_.presence(selection));
     Stream& stream = add_stream(origin, std::exchange(selection.rows, {}), place);
     Expr* item = read(origin, selection, {result_use(place.use), &stream, false, {}});
@@ -68,7 +68,7 @@ Expr* Planner::stream_of_flwor(const Expr& flwor, const Place& place) {
     // All rows for each parent, only to be filtered, is worse than an island, which takes the evaluator's
     // values as parameters.
     const bool is_cross_product =
-        place.stream && absorbed.has_conditions_left() && outer_sources(absorbed.rows).empty();
+        place.stream && absorbed.has_conditions_left() && !absorbed.rows.reads_outer_rows();
     if (!place.stream || (absorbed.clauses > 0 && !is_cross_product))
         plan_.refusals.insert(plan_.refusals.end(), refusals.begin(), refusals.end());
     if (absorbed.clauses == 0 || is_cross_product)

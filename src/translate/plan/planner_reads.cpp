@@ -8,20 +8,23 @@ namespace xq {
 namespace {
 
 // The outermost stream that has all that the scalar reads, so that a parent's value is fetched once.
-Stream& supplier(Stream* innermost, const SourceSet& sources) {
+Stream& supplier(Stream* innermost, const Ranges& ranges) {
     Stream* stream = innermost;
-    while (stream->parent && std::none_of(sources.begin(), sources.end(), [&](const Source* source) {
-               return stream->rows.contains(source);
-           }))
+    while (stream->parent && std::none_of(ranges.begin(), ranges.end(),
+                                          [&](const Range* range) { return stream->rows.contains(range); }))
         stream = stream->parent;
     return *stream;
 }
 
 void describe_text_columns(const Scalar& scalar, std::set<std::string>& descriptions) {
     check_stack();
-    if (scalar.column && !scalar.type->column_type)
-        descriptions.insert(scalar.column->description);
-    for (const Scalar* argument : scalar.arguments)
+    if (scalar.column() && !scalar.type->column_type)
+        descriptions.insert(scalar.column()->description);
+    const auto* output = scalar.as<scalar::Output>();
+    const auto* subquery = scalar.as<scalar::Subquery>();
+    for (const Scalar* argument : output     ? output->origins
+                                  : subquery ? subquery->rows->outputs
+                                             : scalar.arguments)
         describe_text_columns(*argument, descriptions);
 }
 
@@ -53,7 +56,7 @@ bool pick_columns(const Expr& picker, const Expr& origin, const ViewNode& tuple,
 
 }  // namespace
 
-RowLayout lay_out(Algebra& algebra, Stream& stream, const Source& table,
+RowLayout lay_out(Algebra& algebra, Stream& stream, const Range& table,
                   const std::vector<const Column*>& columns, bool with_identity) {
     const auto fetch = [&](const std::vector<const Column*>& wanted) {
         std::vector<RowLayout::Entry> entries;
@@ -119,12 +122,12 @@ Expr* Planner::read_value(const Expr& origin, const Value& value, const Place& p
 
 // NULL comes as the empty sequence, which is false too.
 Expr* Planner::read_condition(const Expr& origin, const Scalar* condition, const Place& place) {
-    if (condition->kind == Scalar::Kind::constant)
-        return ExprBuilder(module_, origin).literal(Atomic::boolean(condition->text == "true"));
+    if (condition->is_constant())
+        return ExprBuilder(module_, origin).literal(Atomic::boolean(condition->is_truth(true)));
     return read_value(origin, plain_value(condition, AtomicType::boolean), place);
 }
 
-Expr* Planner::read_node(const Expr& origin, const Source& table, const Field* field, const Place& place) {
+Expr* Planner::read_node(const Expr& origin, const Range& table, const Field* field, const Place& place) {
     Stream& stream = supplier(place.stream, {&table});
     const ExprBuilder build(module_, origin);
     if (place.use == Use::existence) {
@@ -162,7 +165,7 @@ Expr* Planner::read_node(const Expr& origin, const Source& table, const Field* f
 Expr* Planner::read_stored(const Expr& origin, const Stored& item, const Place& place) {
     const ExprBuilder build(module_, origin);
     Algebra& sql = plan_.algebra;
-    Stream& stream = supplier(place.stream, {item.source});
+    Stream& stream = supplier(place.stream, {item.rows->range});
     if (item.present_paths().empty())
         return build.make(ExprKind::sequence);
     const bool needs_only_text =

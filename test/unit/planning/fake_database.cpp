@@ -120,6 +120,7 @@ Table& FakeDatabase::add_table(const std::string& name, const std::vector<std::s
                                bool is_sql_view) {
     Table& table = tables_[name];
     table.sql_name = "public." + name;
+    table.unqualified_name = name;
     table.description = (is_sql_view ? "view \"" : "table \"") + name + '"';
     table.name = QName(name);
     table.columns.reserve(columns.size());

@@ -43,7 +43,7 @@ public:
                     const StoredQuery* scope, InvalidCharacters& characters) override;
 
     const SqlType& builtin_type(SqlKind kind) override;
-    const SqlType& builtin_type(std::string_view name) { return types_.at(std::string(name)); }
+    const SqlType& builtin_type(std::string_view name) override { return types_.at(std::string(name)); }
     std::string quote_identifier(std::string_view name) override;
     std::string own_function(std::string_view name) override { return "public." + std::string(name); }
     bool has_code_point_text() override { return true; }

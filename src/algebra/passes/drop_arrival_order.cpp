@@ -1,0 +1,27 @@
+// Does not sort rows by the order in which they come.
+//
+//     sort(v) by arrival  =  v
+//
+// where v has no key and is not spooled, so that its rows are numbered as they pass. Such a relation is alone
+// in its statement: after a join its rows would come in another order.
+#include "algebra/passes.h"
+#include "algebra/rewriting.h"
+
+namespace xq {
+
+Relation* drop_arrival_order(Relation* statement, const PassContext& context) {
+    const auto is_arrival = [&](const Scalar& scalar) {
+        const BaseView* view = scalar.column() ? scalar.range()->view : nullptr;
+        return view && view->table.needs_numbering && scalar.column() == view->table.key[0] &&
+               !context.spools.contains(view);
+    };
+    return rewrite_bottom_up(context.algebra, statement, [&](const Relation& rows) -> Relation* {
+        if (rows.order.empty() || !is_arrival(*rows.order[0].scalar))
+            return nullptr;
+        Relation unsorted = rows;
+        unsorted.order.erase(unsorted.order.begin());
+        return context.algebra.make(std::move(unsorted));
+    });
+}
+
+}  // namespace xq
