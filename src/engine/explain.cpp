@@ -260,19 +260,25 @@ private:
             statements_.push_back(fmt::format("  -- calls={} in all", reader.calls_made));
     }
 
+    int add_slice(const StreamSlice& slice, const std::string& title, const Level& level) {
+        const int node = add_statement(level.node, title, slice.sql.text.sql);
+        for (std::size_t index = 0; index < slice.sql.inputs.size(); ++index) {
+            if (const auto* parameter = std::get_if<std::size_t>(&slice.sql.inputs[index]))
+                statements_.push_back(fmt::format("  -- ${} is {}", index + 1,
+                                                  text(level.plan->parameters[*parameter].expr->location)));
+        }
+        return node;
+    }
+
     int add_stream(const Stream& stream, const Level& level) {
         std::string title;
         if (level.node && stream.is_merged)
             title = fmt::format(", decorrelated and merged with statement {}", *level.node);
         else if (level.node)
             title = fmt::format(", with host variables for each row of statement {}", *level.node);
-        const int node = add_statement(level.node, title, stream.sql.text.sql);
-
-        for (std::size_t index = 0; index < stream.sql.inputs.size(); ++index) {
-            if (const auto* parameter = std::get_if<std::size_t>(&stream.sql.inputs[index]))
-                statements_.push_back(fmt::format("  -- ${} is {}", index + 1,
-                                                  text(level.plan->parameters[*parameter].expr->location)));
-        }
+        const int node = add_slice(stream.slices[0], title, level);
+        for (const StreamSlice& slice : std::span(stream.slices).subspan(1))
+            add_slice(slice, fmt::format(", further columns of statement {}", node), level);
         if (run_.counts) {
             const StreamCounts& counts = (*run_.counts)[&stream];
             statements_.push_back(fmt::format("  -- runs={} rows={} time={:.3f} ms", counts.runs, counts.rows,

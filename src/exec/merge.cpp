@@ -2,6 +2,7 @@
 
 #include <ctime>
 
+#include "exec/slices.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -57,13 +58,25 @@ void Merge::fetch(const Stream& stream, State& state) {
         check_children_ended(stream);
 }
 
-void Merge::open(const Stream& stream, State& state) {
-    std::vector<Argument> arguments = parameter_arguments(stream.sql, fits_);
+std::unique_ptr<Cursor> Merge::open(const StreamSlice& slice) const {
+    std::vector<Argument> arguments = parameter_arguments(slice.sql, fits_);
     for (std::size_t index = 0; index < arguments.size(); ++index) {
-        if (const auto* host = std::get_if<CellRef>(&stream.sql.inputs[index]))
+        if (const auto* host = std::get_if<CellRef>(&slice.sql.inputs[index]))
             arguments[index] = row(*host->stream)[host->cell];
     }
-    state.cursor = stream.statement->open(arguments);
+    return slice.statement->open(arguments);
+}
+
+void Merge::open(const Stream& stream, State& state) {
+    if (stream.slices.size() == 1) {
+        state.cursor = open(stream.slices[0]);
+    } else {
+        std::vector<std::unique_ptr<Cursor>> cursors;
+        cursors.reserve(stream.slices.size());
+        for (const StreamSlice& slice : stream.slices)
+            cursors.push_back(open(slice));
+        state.cursor = join_slices(stream, std::move(cursors));
+    }
     if (counts_)
         ++(*counts_)[&stream].runs;
 }
@@ -83,9 +96,7 @@ bool Merge::belongs_to_parent(const Stream& stream, const Cell* head) const {
 void Merge::check_children_ended(const Stream& stream) {
     for (const Stream* child : stream.children) {
         if (child->is_merged && states_[child->index].head)
-            throw LimitExceeded("a relation gave different rows to two statements of one query",
-                                "Its row security policy may be volatile; set \"xquery_wrapper.strategy\" to "
-                                "\"in_memory\" to read it once.");
+            rows_differ_between_statements();
     }
 }
 

@@ -39,6 +39,7 @@ private:
     };
 
     void reset(const Stream& stream);
+    std::unique_ptr<Cursor> open(const StreamSlice& slice) const;
     void open(const Stream& stream, State& state);
     void fetch(const Stream& stream, State& state);
     bool belongs_to_parent(const Stream& stream, const Cell* head) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/rewriting.h"
+#include "exec/slices.h"
 
 namespace xq {
 namespace {
@@ -41,6 +42,13 @@ std::vector<KeylessScans> find_keyless_scans(Plan& plan) {
 bool is_read_once(const Relation& scan, Plan& plan, Strategy strategy) {
     const Stream& root = plan.streams[0];
     if (!root.children.empty() && strategy != Strategy::host_variable)
+        return false;
+    // Its children may yet ask for any of the columns.
+    Scalars outputs = root.outputs;
+    for (const Column* column :
+         root.children.empty() ? std::vector<const Column*>() : scan.range->view->read_columns())
+        outputs.push_back(plan.algebra.column(*scan.range, *column));
+    if (slice_outputs(root.rows, outputs).size() > 1)
         return false;
     const bool is_summary = root.rows.from.empty() && root.outputs.size() == 1 && root.outputs[0]->subquery();
     const Relation* top = is_summary ? root.outputs[0]->subquery() : root.rows.sorted(plan.algebra, {});

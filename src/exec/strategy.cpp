@@ -1,9 +1,12 @@
 #include "exec/strategy.h"
 
 #include <algorithm>
-#include <set>
+#include <cmath>
+#include <functional>
+#include <stdexcept>
 
 #include "algebra/properties.h"
+#include "exec/slices.h"
 #include "exec/spools.h"
 #include "exec/statement_sql.h"
 #include "xdm/host.h"
@@ -15,6 +18,45 @@ namespace {
 constexpr double cost_of_a_run = 3;
 // Work for each row becomes quadratic when an estimate is too low, so it must win clearly.
 constexpr double distrust_of_loops = 2;
+
+// In the same units: planning a join, once for its estimate and once to run it. The server tries every order
+// of the inputs, which where one key joins them all takes three times as long for each one more.
+double cost_of_planning(std::size_t inputs) {
+    constexpr std::size_t most_unnoticed = 4;  // well under a millisecond
+    constexpr std::size_t most_searched = 12;  // the default of geqo_threshold
+    return inputs <= most_unnoticed ? 0 : std::pow(3, std::min(inputs, most_searched));
+}
+
+// The streams whose rows the stream's statement joins, outermost first.
+std::vector<Stream*> chain_of(Stream& stream) {
+    std::vector<Stream*> chain = {&stream};
+    while (chain.back()->is_merged)
+        chain.push_back(chain.back()->parent);
+    std::reverse(chain.begin(), chain.end());
+    return chain;
+}
+
+// The server can run a join of plain tables as the very loop that host variables would make. All that the
+// loop saves is to find the parent's rows again, which here costs less than starting its runs.
+bool merging_must_win(const Stream& stream) {
+    const auto is_plain = [](const Relation* input) {
+        return input->range->view && input->range->view->table.is_local;
+    };
+    const Estimate& parent = stream.parent->estimate;
+    return parent.cost <= parent.rows * cost_of_a_run && std::ranges::all_of(stream.rows.from, is_plain) &&
+           !any_subquery(stream.rows.conditions) && !any_subquery(stream.outputs) &&
+           !any_subquery(stream.rows.order);
+}
+
+// For an estimate, an ancestor's value needs no place in its rows.
+BoundSql bind_parameters(PrintedSql printed) {
+    BoundSql sql = {std::move(printed.text), {}};
+    for (const Scalar* input : printed.inputs) {
+        const auto* parameter = input->as<scalar::Parameter>();
+        sql.inputs.push_back(parameter ? BoundSql::Input(parameter->index) : CellRef{});
+    }
+    return sql;
+}
 
 class Chooser {
 public:
@@ -31,35 +73,25 @@ public:
     }
 
 private:
-    // The streams whose rows the stream's statement joins, outermost first.
-    static std::vector<Stream*> chain_of(Stream& stream) {
-        std::vector<Stream*> chain = {&stream};
-        while (chain.back()->is_merged)
-            chain.push_back(chain.back()->parent);
-        std::reverse(chain.begin(), chain.end());
-        return chain;
-    }
+    struct Candidate {
+        bool is_merged;
+        bool is_unnested;
+        std::vector<BoundSql> slices;
+    };
 
-    PrintedSql print(Stream& stream) {
-        const std::vector<Stream*> chain = chain_of(stream);
+    Tuples statement_rows(Stream& stream) const {
         Tuples rows;
-        for (const Stream* level : chain) {
+        for (const Stream* level : chain_of(stream)) {
             if (level->is_merged)
                 rows.require(plan_.algebra.all(level->guards));
             rows.join(level->rows);
         }
-        return statement_sql(rows.sorted(plan_.algebra, stream.outputs),
-                             {plan_.algebra, spools_, stream.is_unnested});
+        return rows;
     }
 
-    // For an estimate, an ancestor's value needs no place in its rows.
-    static BoundSql bind_parameters(PrintedSql printed) {
-        BoundSql sql = {std::move(printed.text), {}};
-        for (const Scalar* input : printed.inputs) {
-            const auto* parameter = input->as<scalar::Parameter>();
-            sql.inputs.push_back(parameter ? BoundSql::Input(parameter->index) : CellRef{});
-        }
-        return sql;
+    PrintedSql print(const Stream& stream, const Tuples& rows, Scalars outputs) const {
+        return statement_sql(rows.sorted(plan_.algebra, std::move(outputs)),
+                             {plan_.algebra, spools_, stream.is_unnested});
     }
 
     void choose(Stream& stream) {
@@ -76,51 +108,53 @@ private:
                (!stream.parent || is_single(*stream.parent));
     }
 
-    // The server can run a join of plain tables as the very loop that host variables would make. All that the
-    // loop saves is to find the parent's rows again, which here costs less than starting its runs.
-    static bool merging_must_win(const Stream& stream) {
-        const auto is_plain = [](const Relation* input) {
-            return input->range->view && input->range->view->table.is_local;
-        };
-        const Estimate& parent = stream.parent->estimate;
-        return parent.cost <= parent.rows * cost_of_a_run &&
-               std::ranges::all_of(stream.rows.from, is_plain) && !any_subquery(stream.rows.conditions) &&
-               !any_subquery(stream.outputs) && !any_subquery(stream.rows.order);
+    // The forms of the stream, merged or not, whose SQL differs.
+    void add_candidates(Stream& stream, bool is_merged, std::vector<Candidate>& candidates) const {
+        stream.is_merged = is_merged;
+        const Tuples rows = statement_rows(stream);
+        const auto sql_of = [](const BoundSql& slice) -> const std::string& { return slice.text.sql; };
+        for (const bool is_unnested : {true, false}) {
+            stream.is_unnested = is_unnested;
+            Candidate candidate = {is_merged, is_unnested, {}};
+            for (Scalars& outputs : slice_outputs(rows, stream.outputs))
+                candidate.slices.push_back(bind_parameters(print(stream, rows, std::move(outputs))));
+            if (is_unnested ||
+                !std::ranges::equal(candidate.slices, candidates.back().slices, {}, sql_of, sql_of))
+                candidates.push_back(std::move(candidate));
+        }
     }
 
     void choose_cheapest(Stream& stream) {
-        struct Candidate {
-            bool is_merged;
-            bool is_unnested;
-            BoundSql sql;
-        };
         // For a single parent row, joining the parent in again is only more work.
-        const bool may_merge = stream.parent && !is_single(*stream.parent);
-        const bool must_merge = may_merge && merging_must_win(stream);
+        const Stream* parent = stream.parent && !is_single(*stream.parent) ? stream.parent : nullptr;
+        const double planning = parent ? cost_of_planning(statement_rows(stream).from.size()) -
+                                             cost_of_planning(stream.rows.from.size())
+                                       : 0;
+        const bool must_merge = parent && planning == 0 && merging_must_win(stream);
         if (must_merge && stream.children.empty())
             return;
         std::vector<Candidate> candidates;
-        for (const bool is_merged : {true, false}) {
-            for (const bool is_unnested : {true, false}) {
-                if (is_merged ? !may_merge : must_merge)
-                    continue;
-                stream.is_merged = is_merged;
-                stream.is_unnested = is_unnested;
-                BoundSql sql = bind_parameters(print(stream));
-                if (is_unnested || sql.text.sql != candidates.back().sql.text.sql)
-                    candidates.push_back({is_merged, is_unnested, std::move(sql)});
-            }
-        }
-        if (candidates.size() == 1 && (stream.children.empty() || is_single(stream)))
+        if (parent)
+            add_candidates(stream, true, candidates);
+        if (!must_merge)
+            add_candidates(stream, false, candidates);
+        if (candidates.size() == 1 && (stream.children.empty() || is_single(stream))) {
+            stream.is_unnested = true;
             return;
+        }
 
+        // The loops come first where they may spare the planning of a large join.
+        if (planning > 0)
+            std::ranges::stable_partition(candidates, std::not_fn(&Candidate::is_merged));
         std::optional<double> least;
-        for (const auto& [is_merged, is_unnested, sql] : candidates) {
-            const Estimate estimate = query_.database.estimate(sql.text, parameter_arguments(sql, fits_));
-            const Stream* parent = may_merge ? stream.parent : nullptr;
+        for (const auto& [is_merged, is_unnested, slices] : candidates) {
+            if (is_merged && least && planning >= *least)
+                continue;
+            const Estimate estimate = estimate_of(slices);
             const double runs = !parent ? 1 : is_merged ? parent->runs : parent->runs * parent->estimate.rows;
             const bool loops = !is_unnested || (parent && !is_merged);
-            const double cost = runs * (estimate.cost + cost_of_a_run) * (loops ? distrust_of_loops : 1);
+            const double cost = runs * (estimate.cost + cost_of_a_run) * (loops ? distrust_of_loops : 1) +
+                                (is_merged ? planning : 0);
             if (least && cost >= *least)
                 continue;
             least = cost;
@@ -131,24 +165,47 @@ private:
         }
     }
 
+    Estimate estimate_of(const std::vector<BoundSql>& slices) const {
+        Estimate whole;
+        for (const BoundSql& slice : slices) {
+            const Estimate estimate = query_.database.estimate(slice.text, parameter_arguments(slice, fits_));
+            whole = {.cost = whole.cost + estimate.cost, .rows = estimate.rows};
+        }
+        return whole;
+    }
+
     void prepare(Stream& stream) {
         for (Stream* ancestor : chain_of(stream)) {
             for (const Scalar* part : ancestor == &stream ? Scalars{} : ancestor->rows.identity)
                 stream.matches.push_back(
                     {stream.add_output(part).cell, ancestor->add_output(part), part->type});
         }
-        const PrintedSql printed = print(stream);
-        stream.sql = bind_parameters(printed);
+        const Tuples rows = statement_rows(stream);
+        std::vector<Scalars> slices = slice_outputs(rows, stream.outputs);
+        for (Scalars& outputs : slices) {
+            const std::size_t width = outputs.size();
+            if (slices.size() > 1)
+                outputs.insert(outputs.end(), rows.identity.begin(), rows.identity.end());
+            BoundSql sql = bind_hosts(stream, print(stream, rows, std::move(outputs)));
+            std::unique_ptr<Statement> statement = query_.database.prepare(sql.text);
+            stream.slices.push_back({std::move(sql), std::move(statement), width});
+        }
+    }
+
+    static BoundSql bind_hosts(const Stream& stream, const PrintedSql& printed) {
+        BoundSql sql = bind_parameters(printed);
         for (std::size_t index = 0; index < printed.inputs.size(); ++index) {
             const auto* input = printed.inputs[index]->as<scalar::HostValue>();
             if (!input)
                 continue;
             Stream* host = stream.parent;
-            while (!host->rows.contains(input->value->range()))
+            while (host && !host->rows.contains(input->value->range()))
                 host = host->parent;
-            stream.sql.inputs[index] = host->add_output(input->value);
+            if (!host)
+                throw std::logic_error("no ancestor of a statement has a value that it reads");
+            sql.inputs[index] = host->add_output(input->value);
         }
-        stream.statement = query_.database.prepare(stream.sql.text);
+        return sql;
     }
 
     CompiledQuery& query_;

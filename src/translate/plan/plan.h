@@ -24,6 +24,15 @@ struct BoundSql {
     std::vector<Input> inputs;
 };
 
+// One of the statements that give a stream's rows. Usually it is the only one; a very wide row comes in
+// slices.
+struct StreamSlice {
+    BoundSql sql;
+    std::unique_ptr<Statement> statement;
+    std::size_t width =
+        0;  // how many of the stream's outputs it gives. Of several, each adds the row's identity
+};
+
 // The rows of one FLWOR node.
 struct Stream {
     // A part of an ancestor's identity, in this stream's rows and in the ancestor's own.
@@ -49,9 +58,8 @@ struct Stream {
     bool is_unnested = false;
     Estimate estimate;  // of one run of the statement
     double runs = 1;    // estimated
-    BoundSql sql;
     std::vector<Match> matches;
-    std::unique_ptr<Statement> statement;
+    std::vector<StreamSlice> slices;
 };
 
 // The rows of a relation without a key, read once and numbered, so that all statements see the same ones.

@@ -18,16 +18,6 @@ bool is_summary(const Expr& expr) {
     return twin_of(expr).is_summary() && expr.operands.size() == 1;
 }
 
-// A select list holds 1664 values. What is computed must leave room for the columns.
-bool has_room(const Planner::Place& place) {
-    constexpr std::size_t most_outputs = 600;
-    for (const Stream* stream = place.stream; stream; stream = stream->parent) {
-        if (stream->outputs.size() >= most_outputs)
-            return false;
-    }
-    return true;
-}
-
 // One value that SQL may compute from whole tables.
 bool summarizes_table(const Expr& expr) {
     return (is_summary(expr) || expr.kind == ExprKind::general_compare) &&
@@ -107,7 +97,7 @@ Expr* Planner::rewrite(const Expr& expr, const Place& place) {
 Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
     if (!depends_on_rows(expr))
         return nullptr;
-    if (place.use == Use::truth && has_room(place)) {
+    if (place.use == Use::truth) {
         if (const Scalar* condition = translator_.condition(expr))
             return read_condition(expr, condition, place);
     }
@@ -119,7 +109,7 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
     if (Expr* columns = read_columns(expr, place))
         return columns;
 
-    const bool is_subquery = (is_summary(expr) || summarizes_table(expr)) && has_room(place);
+    const bool is_subquery = (is_summary(expr) || summarizes_table(expr));
     if (!is_subquery && expr.kind != ExprKind::variable && expr.kind != ExprKind::step)
         return nullptr;
     const std::optional<Selection> selection = translator_.select(expr);
@@ -158,9 +148,7 @@ Expr* Planner::rewrite_operands(const Expr& expr, const Place& place) {
 
 // A stream in a branch needs rows only for the parents that take the branch.
 Expr* Planner::rewrite_conditional(const Expr& expr, const Place& place) {
-    const Scalar* test = place.stream && has_room(place) && depends_on_rows(expr[0])
-                             ? translator_.condition(expr[0])
-                             : nullptr;
+    const Scalar* test = place.stream && depends_on_rows(expr[0]) ? translator_.condition(expr[0]) : nullptr;
     Expr* copy = module_.add_expr(expr);
     copy->operands[0] =
         test ? read_condition(expr[0], test, place) : rewrite(expr[0], place.with(Use::truth));
