@@ -64,6 +64,7 @@ bool BatchCursor::fetch() {
         batch_size_ =
             std::clamp<std::size_t>(batch_bytes / row_bytes, 1, std::min(4 * batch_size_, most_rows));
     }
+    session_.count_memory(statement_);
     return rows > 0;
 }
 

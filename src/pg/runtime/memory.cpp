@@ -79,6 +79,20 @@ void stop_charging_libxml() noexcept {
         xmlMemSetup(std::free, std::malloc, std::realloc, std::exchange(libxml_strdup, nullptr));
 }
 
+ServerCharge::~ServerCharge() {
+    refund(size_);
+}
+
+void ServerCharge::set(std::size_t size) {
+    const std::size_t before = std::exchange(size_, size);
+    refund(before);
+    if (!current)
+        return;
+    current->used += size;
+    if (size > before && current->used > current->limit)
+        throw MemoryLimitExceeded(current->limit);
+}
+
 void hurry_freeing() noexcept {
     is_hurrying = true;
 }

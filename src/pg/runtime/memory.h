@@ -31,6 +31,20 @@ private:
     MemoryAccount* outer_;
 };
 
+// Memory that the server holds on the query's behalf, and that counts as the engine's own does.
+class ServerCharge {
+public:
+    ServerCharge() = default;
+    ServerCharge(const ServerCharge&) = delete;
+    ServerCharge& operator=(const ServerCharge&) = delete;
+    ~ServerCharge();
+
+    void set(std::size_t size);  // raises MemoryLimitExceeded where that is too much
+
+private:
+    std::size_t size_ = 0;
+};
+
 // For a cancel: until the engine next allocates, the small blocks that it frees become leftovers.
 void hurry_freeing() noexcept;
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include <algorithm>
+
 #include "pg/runtime/guard.h"
 
 namespace xq::pg {
@@ -61,6 +63,17 @@ void Session::end_statement(RunningStatement& statement) {
     });
 }
 
+void Session::count_memory(RunningStatement& statement) {
+    // A generic plan is its prepared statement's, and counts there.
+    const bool owns_plan = statement.query && statement.plan->refcount == 1;
+    const std::size_t held = MemoryContextMemAllocated(statement.context, true) +
+                             (owns_plan ? MemoryContextMemAllocated(statement.plan->context, true) : 0);
+    statements_memory_ += held - std::exchange(statement.memory, held);
+    const std::size_t spooled = MemoryContextMemAllocated(context, false);
+    largest_memory_ = std::max({largest_memory_, held, spooled});
+    charge_.set(statements_memory_ + spooled - std::min(largest_memory_, statements_memory_ + spooled));
+}
+
 // A cursor's destructor cannot do this itself: it may run because the server is in error.
 void Session::drop_abandoned() {
     for (auto statement = statements_.begin(); statement != statements_.end();) {
@@ -71,6 +84,7 @@ void Session::drop_abandoned() {
         end_statement(*statement);
         end_store(*statement);
         MemoryContextDelete(statement->context);
+        statements_memory_ -= statement->memory;
         statement = statements_.erase(statement);
     }
 }

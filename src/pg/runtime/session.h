@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "pg/compat.h"
+#include "pg/runtime/memory.h"
 
 namespace xq::pg {
 
@@ -17,6 +18,7 @@ struct RunningStatement {
     CachedPlan* plan = nullptr;
     QueryDesc* query = nullptr;        // null once it has ended
     Tuplestorestate* store = nullptr;  // all its rows, if it has been run ahead
+    std::size_t memory = 0;            // when it was last counted
     bool is_abandoned = false;         // its cursor is gone
 };
 
@@ -41,6 +43,9 @@ public:
     Relation hold_relation(Oid oid);
     RunningStatement& add_statement();
     void end_statement(RunningStatement& statement);
+    // Holds the statements and spools to max_memory. The largest goes free: work_mem bounds it, as it would
+    // in SQL.
+    void count_memory(RunningStatement& statement);
     Tuplestorestate* add_spool(const EphemeralNamedRelationMetadataData& description);
     void finish();
 
@@ -66,6 +71,9 @@ private:
     std::vector<Relation> relations_;
     std::list<RunningStatement> statements_;
     std::vector<Tuplestorestate*> stores_;
+    std::size_t statements_memory_ = 0;
+    std::size_t largest_memory_ = 0;
+    ServerCharge charge_;
 };
 
 }  // namespace xq::pg

@@ -54,9 +54,9 @@ void define_settings() {
                              &invalid_characters, invalid_characters, treatments.data(), PGC_USERSET, 0,
                              nullptr, nullptr, nullptr);
     DefineCustomIntVariable("xquery_wrapper.max_memory", "Sets the most memory that one query may hold.",
-                            "Its SQL statements are held to work_mem instead.", &max_memory_in_kilobytes,
-                            default_max_memory, 64, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB, nullptr, nullptr,
-                            nullptr);
+                            "The largest of its SQL statements is held to work_mem instead.",
+                            &max_memory_in_kilobytes, default_max_memory, 64, MAX_KILOBYTES, PGC_USERSET,
+                            GUC_UNIT_KB, nullptr, nullptr, nullptr);
     DefineCustomBoolVariable("xquery_wrapper.verify_plans", "Checks each plan between the planner's passes.",
                              "This is for testing the extension.", &verifies_plans, false, PGC_USERSET,
                              GUC_NOT_IN_SAMPLE | GUC_NO_SHOW_ALL, nullptr, nullptr, nullptr);

@@ -139,10 +139,19 @@ CachedPlan* PreparedStatement::cached_plan(ParamListInfo parameters, const Sessi
     return plan;
 }
 
-CachedPlan* PreparedStatement::plan_for(ParamListInfo parameters) const {
+void PreparedStatement::count_memory() {
+    const CachedPlan* generic = source_->gplan;
+    charge_.set(MemoryContextMemAllocated(source_->context, true) +
+                (generic ? MemoryContextMemAllocated(generic->context, true) : 0));
+}
+
+CachedPlan* PreparedStatement::plan_for(ParamListInfo parameters) {
+    // The planner frees nothing, and for a large join takes a thousand times the room of its plan.
+    const ScratchMemory scratch;
     Session& session = Session::current();
     CachedPlan* plan = nullptr;
     call_server([&] { session.execute([&] { plan = cached_plan(parameters, session); }); });
+    count_memory();
     return plan;
 }
 
@@ -222,6 +231,7 @@ void PreparedStatement::run_into(std::span<const Argument> arguments, Tuplestore
     start(statement, plan_for(parameters), parameters);
     run_to_store(statement, store);
     Session::current().end_statement(statement);
+    Session::current().count_memory(statement);
     statement.is_abandoned = true;
 }
 

@@ -30,7 +30,8 @@ public:
 private:
     ParamListInfo make_parameters(std::span<const Argument> arguments) const;
     CachedPlan* cached_plan(ParamListInfo parameters, const Session& session) const;
-    CachedPlan* plan_for(ParamListInfo parameters) const;
+    CachedPlan* plan_for(ParamListInfo parameters);
+    void count_memory();
     bool starts_late(const CachedPlan& plan) const;
     CachedPlan* streaming_plan(const CachedPlan& usual, ParamListInfo parameters);
     CachedPlan* parallel_plan(ParamListInfo parameters);
@@ -38,6 +39,7 @@ private:
     void check_result_types(TupleDesc description) const;
 
     SqlText text_;
+    ServerCharge charge_;
     SPIPlanPtr plan_ = nullptr;
     CachedPlanSource* source_ = nullptr;
     std::vector<EphemeralNamedRelationData> spools_;
