@@ -5,6 +5,7 @@
 #include <span>
 
 #include "algebra/algebra.h"
+#include "analysis/budgets.h"
 
 namespace xq {
 
@@ -14,6 +15,7 @@ using SpoolNames = std::map<const BaseView*, std::string>;
 struct PassContext {
     Algebra& algebra;
     const SpoolNames& spools;
+    BudgetLog& budgets;
     bool unnests = false;  // subqueries are to run once, and not for each outer row
 };
 

@@ -63,22 +63,31 @@ private:
     }
 
     void visit_module() {
-        Shape context = foreign_shape();
+        is_visited_.assign(module_.globals.size(), false);
+        context_.add(foreign_shape());
         if (const auto& declared = module_.context_item; declared && declared->value.expr)
-            context.add(visit(*declared->value.expr, {}));
-        for (const VariableDeclaration& global : module_.globals) {
-            Shape value = global.value.expr ? visit(*global.value.expr, context) : Shape{};
-            value.has_local &= !view_documents_.contains(global.variable);
-            value.has_foreign |= global.is_external;
-            bind(*global.variable, value);
-        }
+            grew_ |= context_.add(visit(*declared->value.expr, {}));
+        for (const VariableDeclaration& global : module_.globals)
+            visit_global(*global.variable);
         if (module_.main.expr)
-            read_content(result_ = visit(*module_.main.expr, context));
+            read_content(result_ = visit(*module_.main.expr, context_));
         for (FunctionDeclaration* function : module_.functions) {
             if (function->body.expr)
                 grew_ |=
                     results_[function].add(convert(visit(*function->body.expr, {}), function->result_type));
         }
+    }
+
+    // Once in a pass, and before its first use, or each of a stack of views would take a pass of its own.
+    void visit_global(const Variable& variable) {
+        if (is_visited_[variable.slot])
+            return;
+        is_visited_[variable.slot] = true;
+        const VariableDeclaration& global = module_.globals[variable.slot];
+        Shape value = global.value.expr ? visit(*global.value.expr, context_) : Shape{};
+        value.has_local &= !view_documents_.contains(&variable);
+        value.has_foreign |= global.is_external;
+        bind(variable, value);
     }
 
     void bind(const Variable& variable, const Shape& shape) { grew_ |= variables_[&variable].add(shape); }
@@ -123,6 +132,8 @@ private:
         check_stack();
         switch (expr.kind) {
         case ExprKind::variable:
+            if (variable_of(expr).is_global)
+                visit_global(variable_of(expr));
             return variables_[&variable_of(expr)];
         case ExprKind::context_item:
             return focus;
@@ -428,7 +439,9 @@ private:
     BaseViews& views_;
     ConstructedNodes& constructed_;
     std::set<const Variable*> view_documents_;
+    Shape context_;
     Shape result_;
+    std::vector<bool> is_visited_;  // for each global
     std::unordered_map<const Variable*, Shape> variables_;
     std::unordered_map<const FunctionDeclaration*, Shape> results_;
     std::set<BaseView*> escaped_;

@@ -10,14 +10,13 @@ namespace {
 
 class PlaceFinder {
 public:
-    explicit PlaceFinder(const NodeTest& test) : test_(test) {}
+    PlaceFinder(const NodeTest& test, BudgetLog& budgets) : test_(test), budgets_(budgets) {}
 
     // These are false where the places cannot be listed.
     bool add(const TuplePlace& place) {
-        constexpr std::size_t most_places = 64;
         if (place.node->may_match(test_))
             found.push_back(place);
-        return found.size() <= most_places;
+        return budgets_.allows(budget::search_places, found.size());
     }
 
     bool add_children(const TuplePlace& parent, Axis axis) {
@@ -59,6 +58,7 @@ private:
     }
 
     const NodeTest& test_;
+    BudgetLog& budgets_;
     std::vector<const ViewNode*> inside_;
 };
 
@@ -70,10 +70,10 @@ TuplePlaces one_at_a_time(TuplePlaces places) {
     return places;
 }
 
-TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test) {
+TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test, BudgetLog& budgets) {
     if (!origins || axis > Axis::descendant_or_self)
         return std::nullopt;
-    PlaceFinder finder(test);
+    PlaceFinder finder(test, budgets);
     for (const TuplePlace& origin : *origins) {
         const bool takes_self = axis == Axis::self || axis == Axis::descendant_or_self;
         const bool is_deep = axis == Axis::descendant || axis == Axis::descendant_or_self;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/budgets.h"
 #include "catalog/view_tree.h"
 #include "syntax/ast.h"
 
@@ -19,6 +20,6 @@ struct TuplePlace {
 using TuplePlaces = std::optional<std::vector<TuplePlace>>;  // nothing if they may be anywhere
 
 TuplePlaces one_at_a_time(TuplePlaces places);
-TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test);
+TuplePlaces places_after(const TuplePlaces& origins, Axis axis, const NodeTest& test, BudgetLog& budgets);
 
 }  // namespace xq

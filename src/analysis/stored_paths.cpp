@@ -5,9 +5,6 @@
 namespace xq {
 namespace {
 
-// Each is a branch of a UNION, and the server's planner is slow with many.
-constexpr std::size_t most_stored_paths = 150;
-
 bool collect_tests(const Expr& picker, StoredStep& step) {
     check_stack();
     if (picker.kind == ExprKind::sequence || picker.kind == ExprKind::node_union) {
@@ -56,7 +53,8 @@ bool takes_text_children(const StoredStep& step) {
            step.tests[0].kind == NodeKind::text;
 }
 
-std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredStep& step) {
+std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredStep& step,
+                                        BudgetLog& budgets) {
     if (input.is_text_node)
         return std::nullopt;
     StoredShape result = input;
@@ -73,8 +71,7 @@ std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredSt
     for (const StoredPath* origin : input.paths) {
         check_interrupts();
         const std::optional<StoredTargets> targets = follow_stored(*origin, step);
-        if (!targets ||
-            result.paths.size() + targets->near.size() + targets->far.size() > 8 * most_stored_paths)
+        if (!targets)
             return std::nullopt;
         result.is_single &= targets->stay_in_row();
         for (const StoredPaths* paths : {&targets->near, &targets->far}) {
@@ -82,11 +79,13 @@ std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredSt
                 if (std::find(result.paths.begin(), result.paths.end(), &path->content()) ==
                     result.paths.end())
                     result.paths.push_back(&path->content());
+                if (!budgets.allows(budget::stored_paths, result.paths.size()))
+                    return std::nullopt;
             }
         }
     }
     result.is_flat = result.is_single || (input.is_flat && !step.is_deep()) || !may_nest(result.paths);
-    return result.paths.size() <= most_stored_paths ? std::optional(result) : std::nullopt;
+    return result;
 }
 
 }  // namespace xq

@@ -2,6 +2,7 @@
 // runs.
 #pragma once
 
+#include "analysis/budgets.h"
 #include "analysis/stored_places.h"
 #include "syntax/ast.h"
 
@@ -29,6 +30,6 @@ struct StoredShape {
     bool stays_in_row() const { return root && is_single; }
 };
 // Nothing if the path table cannot tell.
-std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredStep& step);
+std::optional<StoredShape> follow_shape(const StoredShape& input, const StoredStep& step, BudgetLog& budgets);
 
 }  // namespace xq

@@ -67,12 +67,12 @@ void CompiledQuery::compile(const Variables& variables) {
         return;
 
     inline_context_item(module);
-    inline_functions(module);
-    normalize(module);
-    compose_views(module, links);
-    normalize(module);
+    inline_functions(module, budgets);
+    normalize(module, budgets);
+    compose_views(module, links, budgets);
+    normalize(module, budgets);
     if (has_sources && request.goal == QueryRequest::Goal::run)
-        place_searches(module, look_aheads);
+        place_searches(module, look_aheads, budgets);
     for (Body* body : reachable_bodies(module)) {
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (const Scan* scan = operator_of<Scan>(expr))
@@ -80,7 +80,7 @@ void CompiledQuery::compile(const Variables& variables) {
         });
     }
     if (request.goal == QueryRequest::Goal::run && request.strategy != Strategy::in_memory)
-        mark_islands(module, look_aheads, database);
+        mark_islands(module, look_aheads, database, budgets);
 }
 
 std::optional<std::string> CompiledQuery::assume_string(const Variable& variable,
@@ -145,7 +145,7 @@ const SpoolPlan& CompiledQuery::add_spool(Algebra& algebra, const Tuples& scan, 
     Scalars outputs = algebra.key(table);
     for (const Column* column : table.view->read_columns())
         outputs.push_back(algebra.column(table, *column));
-    PrintedSql printed = statement_sql(scan.sorted(algebra, outputs), {algebra, {}});
+    PrintedSql printed = statement_sql(scan.sorted(algebra, outputs), {algebra, {}, budgets});
 
     SpoolPlan& spool = spools_.emplace_back();
 
@@ -177,7 +177,7 @@ DocumentPlan CompiledQuery::plan_document(BaseView& view, const std::vector<cons
         plan.spool = &shared_spool(view);
         spools[&view] = plan.spool->spool->name();
     }
-    plan.text = statement_sql(stream.rows.sorted(algebra, stream.outputs), {algebra, spools}).text;
+    plan.text = statement_sql(stream.rows.sorted(algebra, stream.outputs), {algebra, spools, budgets}).text;
     return plan;
 }
 

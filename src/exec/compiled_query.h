@@ -62,7 +62,8 @@ public:
     Links links;
     std::vector<const StoredQuery*> scopes;  // for each of the module's sources
     const ViewNode* view_tree = nullptr;     // of a view
-    std::deque<Body> look_aheads;            // of its SourceScans
+    BudgetLog budgets;
+    std::deque<Body> look_aheads;  // of its SourceScans
 
 private:
     void compile(const Variables& variables);

@@ -10,7 +10,7 @@ namespace {
 ChosenPlan add_plan(const Island& island, CompiledQuery& query, const Translator::Fitter& fitter) {
     // Until it is whole, no other run of this island may find it.
     std::list<Plan> added;
-    Plan& plan = added.emplace_back(query.database);
+    Plan& plan = added.emplace_back(query.database, query.budgets);
     ChosenPlan choice = {&plan, {}};
     plan_island(query.module, island, plan, [&](const Parameter& parameter) {
         choice.fits.resize(plan.parameters.size());
@@ -43,7 +43,7 @@ public:
 private:
     // Spares a loop from running the same statement again and again, unless there is too much to keep.
     void remember(const std::optional<Item>& item) {
-        constexpr std::size_t most_items = 20'000;
+        constexpr std::size_t most_items = 20'000;  // a few megabytes of tuples
         if (seen_ && seen_->size() == most_items)
             seen_.reset();
         if (seen_ && item)
@@ -70,7 +70,7 @@ std::unique_ptr<Iterator> Execution::run(const Island& island, Frame& frame, con
 ChosenPlan choose_plan(const Island& island, Frame& frame, const Focus& focus) {
     CompiledQuery& query = Execution::of(frame).query;
     const auto fitter = [&](const Parameter& parameter) {
-        return fit(parameter, frame, focus, query.database);
+        return fit(parameter, frame, focus, query.database, query.budgets);
     };
     for (const Plan& plan : island.plans) {
         ChosenPlan choice = {&plan, {}};
@@ -88,7 +88,7 @@ const Plan& preview_plan(const Island& island, Execution& execution) {
         if (has_free_locals(*parameter.expr) || reads_focus(*parameter.expr))
             return guess_fit(parameter, execution.query.database);
         Frame frame(execution, island.body);
-        return fit(parameter, frame, {}, execution.query.database);
+        return fit(parameter, frame, {}, execution.query.database, execution.query.budgets);
     };
     return island.plans.empty() ? *add_plan(island, execution.query, fitter).plan : island.plans.front();
 }

@@ -89,9 +89,9 @@ private:
         return rows;
     }
 
-    PrintedSql print(const Stream& stream, const Tuples& rows, Scalars outputs) const {
+    PrintedSql print(const Stream& stream, const Tuples& rows, Scalars outputs, BudgetLog& budgets) const {
         return statement_sql(rows.sorted(plan_.algebra, std::move(outputs)),
-                             {plan_.algebra, spools_, stream.is_unnested});
+                             {plan_.algebra, spools_, budgets, stream.is_unnested});
     }
 
     void choose(Stream& stream) {
@@ -113,11 +113,12 @@ private:
         stream.is_merged = is_merged;
         const Tuples rows = statement_rows(stream);
         const auto sql_of = [](const BoundSql& slice) -> const std::string& { return slice.text.sql; };
+        BudgetLog untold;  // only those of the chosen form count
         for (const bool is_unnested : {true, false}) {
             stream.is_unnested = is_unnested;
             Candidate candidate = {is_merged, is_unnested, {}};
             for (Scalars& outputs : slice_outputs(rows, stream.outputs))
-                candidate.slices.push_back(bind_parameters(print(stream, rows, std::move(outputs))));
+                candidate.slices.push_back(bind_parameters(print(stream, rows, std::move(outputs), untold)));
             if (is_unnested ||
                 !std::ranges::equal(candidate.slices, candidates.back().slices, {}, sql_of, sql_of))
                 candidates.push_back(std::move(candidate));
@@ -186,7 +187,7 @@ private:
             const std::size_t width = outputs.size();
             if (slices.size() > 1)
                 outputs.insert(outputs.end(), rows.identity.begin(), rows.identity.end());
-            BoundSql sql = bind_hosts(stream, print(stream, rows, std::move(outputs)));
+            BoundSql sql = bind_hosts(stream, print(stream, rows, std::move(outputs), plan_.budgets));
             std::unique_ptr<Statement> statement = query_.database.prepare(sql.text);
             stream.slices.push_back({std::move(sql), std::move(statement), width});
         }

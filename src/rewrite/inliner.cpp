@@ -29,7 +29,7 @@ bool is_recursive(const FunctionDeclaration& function) {
 
 class Inliner {
 public:
-    explicit Inliner(Module& module) : module_(module) {
+    Inliner(Module& module, BudgetLog& budgets) : module_(module), room_(budgets, budget::inlining) {
         for (const FunctionDeclaration* function : module.functions) {
             if (function->body.expr && !reads_focus(*function->body.expr) && !is_recursive(*function))
                 inlinable_.insert(function);
@@ -50,10 +50,7 @@ public:
 
 private:
     bool take_room(const FunctionDeclaration& function) {
-        const std::size_t size = room_ > 0 ? count_exprs(*function.body.expr) : 1;
-        const bool fits = size <= room_;
-        room_ = fits ? room_ - size : 0;
-        return fits;
+        return room_.has_room() && room_.spend(count_exprs(*function.body.expr));
     }
 
     Expr* expand(const Expr& call, Body& body) {
@@ -78,7 +75,7 @@ private:
 
     Module& module_;
     std::unordered_set<const FunctionDeclaration*> inlinable_;
-    std::size_t room_ = 10'000;  // expressions; functions that each call the next twice would never end
+    Allowance room_;
 };
 
 void replace_context_item(Module& module, Expr*& expr, const Expr& document) {
@@ -120,8 +117,8 @@ void inline_context_item(Module& module) {
         module.context_item.reset();
 }
 
-void inline_functions(Module& module) {
-    Inliner inliner(module);
+void inline_functions(Module& module, BudgetLog& budgets) {
+    Inliner inliner(module, budgets);
     for (Body* body : all_bodies(module))
         inliner.visit(body->expr, *body);
 }

@@ -5,11 +5,12 @@
 // unless f is recursive, or its body reads the focus, which it lacks and would gain.
 #pragma once
 
+#include "analysis/budgets.h"
 #include "syntax/module.h"
 
 namespace xq {
 
-void inline_functions(Module& module);
+void inline_functions(Module& module, BudgetLog& budgets);
 
 // Likewise for "declare context item := doc(name)": paths from "/" and "." then start at the document.
 void inline_context_item(Module& module);

@@ -50,8 +50,8 @@ bool starts_from_table(const Expr& expr) {
 
 }  // namespace
 
-void normalize(Module& module) {
-    Normalizer normalizer(module);
+void normalize(Module& module, BudgetLog& budgets) {
+    Normalizer normalizer(module, budgets);
     for (VariableDeclaration& global : module.globals) {
         if (global.value.expr) {
             normalizer.normalize(global.value);
@@ -101,7 +101,7 @@ Expr* Normalizer::dispatch(Expr* expr) {
 }
 
 Expr* Normalizer::copy(const Expr& expr) {
-    room_ -= std::min(room_, count_exprs(expr));
+    room_.spend(count_exprs(expr));
     Renaming renaming;
     return copy_expr(module_, *body_, expr, renaming);
 }
@@ -109,7 +109,7 @@ Expr* Normalizer::copy(const Expr& expr) {
 Expr* Normalizer::visit_variable(Expr* use) {
     const Variable& variable = variable_of(*use);
     const auto found = substitutes_.find(&variable);
-    if (found == substitutes_.end() || (variable.is_global && room_ == 0))
+    if (found == substitutes_.end() || (variable.is_global && !room_.has_room()))
         return use;
     return visit(copy(*found->second));
 }
@@ -183,12 +183,10 @@ bool Normalizer::substitute_let(const Expr& clause, std::span<Expr* const> rest)
         remainder.operands.assign(rest.begin(), rest.end());
         Uses uses;
         find_uses(remainder, variable, {}, uses);
-        // Each let clause can double the SQL of the one before.
-        constexpr std::size_t largest_shared = 100;
         const bool is_once = uses.count <= 1 && !uses.is_repeated;
         if (uses.needs_variable || (!is_once && may_construct(value)) ||
-            (uses.count > 1 && count_exprs(value) > largest_shared) ||
-            uses.count * count_exprs(value) > room_)
+            (uses.count > 1 && !budgets_.allows(budget::shared_value, count_exprs(value))) ||
+            (uses.count > 0 && !room_.has_room(uses.count * count_exprs(value))))
             return false;
     }
     substitutes_[&variable] = &value;

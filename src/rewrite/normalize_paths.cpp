@@ -190,7 +190,7 @@ Expr* Normalizer::rewrite_map(Expr* map) {
 Expr* Normalizer::rewrite_filter(Expr* filter) {
     Expr* input = filter->operands[0];
     Expr* test = filter->operands[1];
-    if (!is_relational(*input) || !can_take_position(*test) || (uses_size(*test) && room_ == 0))
+    if (!is_relational(*input) || !can_take_position(*test) || (uses_size(*test) && !room_.has_room()))
         return nullptr;
 
     const ExprBuilder build(module_, *test);

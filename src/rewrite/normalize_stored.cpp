@@ -68,7 +68,7 @@ std::optional<StoredShape> Normalizer::stored_shape(const Expr& expr) const {
     const std::optional<PathStep> step = path_step(expr);
     std::optional<StoredShape> input = step ? stored_shape(*step->input) : std::nullopt;
     if (!input || !is_sorting_step(expr))
-        return input ? follow_shape(*input, step->step) : std::nullopt;
+        return input ? follow_shape(*input, step->step, budgets_) : std::nullopt;
     input->is_ordered = true;
     input->is_flat |= !may_nest(input->paths);
     return input;
@@ -115,7 +115,7 @@ void Normalizer::note_stored_variable(const Expr& clause) {
 // Where all root elements agree, settles whether the step after document() starts from them.
 void Normalizer::settle_root(Expr& step, const StoredShape& input) {
     const std::optional<StoredShape> roots =
-        are_documents(input) ? follow_shape(input, any_child()) : std::nullopt;
+        are_documents(input) ? follow_shape(input, any_child(), budgets_) : std::nullopt;
     if (!roots)
         return;
     NodeTest& test = step.as<Step>().test;
@@ -151,7 +151,7 @@ Expr* Normalizer::rewrite_stored_step(Expr* expr) {
         return expr->kind == ExprKind::path ? rewrite_stored_path(expr, *input) : nullptr;
 
     const std::optional<StoredShape> result =
-        step->input == input_of(*expr) ? follow_shape(*input, step->step) : std::nullopt;
+        step->input == input_of(*expr) ? follow_shape(*input, step->step, budgets_) : std::nullopt;
     const bool counts = std::any_of(step->predicates.begin(), step->predicates.end(),
                                     [](const Expr* predicate) { return is_positional(*predicate); });
     const bool counts_alike = input->is_single && !step->step.starts_at_any_depth;
@@ -180,8 +180,8 @@ bool Normalizer::search_by_record(Expr& expr, const PathStep& step, const Stored
     if (expr.kind != ExprKind::step || !are_documents(input) || !step.step.is_deep() ||
         step.step.tests[0].kind != NodeKind::element || step.input != input_of(expr))
         return false;
-    const std::optional<StoredShape> roots = follow_shape(input, any_child());
-    if (!roots || !follow_shape(*roots, any_child()) ||
+    const std::optional<StoredShape> roots = follow_shape(input, any_child(), budgets_);
+    if (!roots || !follow_shape(*roots, any_child(), budgets_) ||
         std::any_of(roots->paths.begin(), roots->paths.end(),
                     [&](const StoredPath* root) { return step.step.matches(*root); }))
         return false;

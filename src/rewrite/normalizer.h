@@ -5,16 +5,18 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "analysis/budgets.h"
 #include "analysis/domains.h"
 #include "rewrite/expr_builder.h"
 
 namespace xq {
 
-void normalize(Module& module);
+void normalize(Module& module, BudgetLog& budgets);
 
 class Normalizer {
 public:
-    explicit Normalizer(Module& module) : module_(module) {}
+    Normalizer(Module& module, BudgetLog& budgets)
+        : module_(module), budgets_(budgets), room_(budgets, budget::substitution) {}
 
     void normalize(Body& body);
     void offer(const VariableDeclaration& global);
@@ -56,6 +58,8 @@ private:
     Expr* loop_over_stored(Expr* path, const StoredShape& input);
 
     Module& module_;
+    BudgetLog& budgets_;
+    Allowance room_;  // for copies
     Body* body_ = nullptr;
     std::unordered_set<const Expr*> done_;
     std::unordered_map<const Variable*, const Expr*> substitutes_;
@@ -63,7 +67,6 @@ private:
     std::unordered_set<const Variable*> tuples_;               // that hold only tuples of one table
     std::unordered_set<const Variable*> regrouped_;            // by a group by over a table
     std::unordered_map<const Variable*, StoredShape> stored_;  // that hold one stored node
-    std::size_t room_ = 50'000;                                // for copies, in expressions
 };
 
 }  // namespace xq

@@ -13,8 +13,6 @@ namespace {
 
 using Purpose = Parameter::Purpose;
 
-constexpr std::size_t longest_list = 100'000;
-
 struct Converted {
     SqlKind kind;
     std::string text;
@@ -48,7 +46,8 @@ std::optional<Converted> convert_number(const Atomic& value, const Value& other)
     // Small integers compare the same as doubles, and this way an index on them is used.
     const double number = value.as_double();
     const bool are_small_integers = other.type == AtomicType::integer && other.digits > 0 &&
-                                    number == std::trunc(number) && std::abs(number) < 1e15;
+                                    number == std::trunc(number) &&
+                                    std::abs(number) < std::pow(10, double_digits);
     if (are_small_integers)
         return convert_decimal(Decimal(static_cast<std::int64_t>(number)));
     return Converted{SqlKind::float64, Atomic::float64(number).to_string()};
@@ -90,8 +89,8 @@ std::optional<Converted> convert_comparand(const Atomic& value, const Parameter&
     return convert_typed(cast(value, is_numeric(other.type) ? AtomicType::float64 : other.type), other);
 }
 
-Fit fit_list(const Parameter& parameter, const Sequence& items, Database& database) {
-    if (items.size() > longest_list || (items.size() > 1 && !parameter.is_general))
+Fit fit_list(const Parameter& parameter, const Sequence& items, Database& database, BudgetLog& budgets) {
+    if (!budgets.allows(budget::list_length, items.size()) || (items.size() > 1 && !parameter.is_general))
         return {};
     Fit fit;
     std::optional<SqlKind> kind;
@@ -178,7 +177,7 @@ Fit fit_string(const Sequence& items, Purpose purpose, Database& database) {
     return fit;
 }
 
-Fit fit_items(const Parameter& parameter, const Sequence& items, Database& database) {
+Fit fit_items(const Parameter& parameter, const Sequence& items, Database& database, BudgetLog& budgets) {
     switch (parameter.purpose) {
     case Purpose::truth:
         return fit_truth(effective_boolean_value(items), database);
@@ -187,7 +186,9 @@ Fit fit_items(const Parameter& parameter, const Sequence& items, Database& datab
     case Purpose::comparand:
     case Purpose::number:
     case Purpose::native:
-        return items.size() > longest_list ? Fit{} : fit_list(parameter, atomize(items), database);
+        return budgets.allows(budget::list_length, items.size())
+                   ? fit_list(parameter, atomize(items), database, budgets)
+                   : Fit{};
     default:
         return fit_string(items, parameter.purpose, database);
     }
@@ -204,9 +205,10 @@ bool survives_transfer(const Fit& fit, Purpose purpose) {
 
 }  // namespace
 
-Fit fit(const Parameter& parameter, Frame& frame, const Focus& focus, Database& database) {
+Fit fit(const Parameter& parameter, Frame& frame, const Focus& focus, Database& database,
+        BudgetLog& budgets) {
     try {
-        Fit fit = fit_items(parameter, evaluate(*parameter.expr, frame, focus), database);
+        Fit fit = fit_items(parameter, evaluate(*parameter.expr, frame, focus), database, budgets);
         return survives_transfer(fit, parameter.purpose) ? fit : Fit{};
     } catch (const Error&) {
         return {};

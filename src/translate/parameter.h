@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/budgets.h"
 #include "eval/context.h"
 #include "translate/value.h"
 
@@ -50,7 +51,7 @@ struct Fit {
 };
 
 // An error makes it unfit: the evaluator will raise that again if the query gets there.
-Fit fit(const Parameter& parameter, Frame& frame, const Focus& focus, Database& database);
+Fit fit(const Parameter& parameter, Frame& frame, const Focus& focus, Database& database, BudgetLog& budgets);
 // The likeliest form, for showing a plan whose parameters have no values yet.
 Fit guess_fit(const Parameter& parameter, Database& database);
 

@@ -35,10 +35,10 @@ Translator::Refused Translator::refuse(const Expr& expr, std::string reason) {
 // Bounds the work of planning, however a query is nested.
 bool Translator::take_step(const Expr& expr) {
     check_stack();
-    constexpr std::size_t most_steps = 50'000;
-    if (++steps_ > most_steps)
+    const bool is_allowed = steps_.spend();
+    if (!is_allowed)
         refuse(expr, "the query is too large to translate");
-    return steps_ <= most_steps;
+    return is_allowed;
 }
 
 const Expr* Translator::as_parameter(const Expr& expr) const {

@@ -100,9 +100,7 @@ std::optional<Selection> Translator::select(const Expr& expr) {
     }
     if (!computed)
         return std::nullopt;
-    // Variables can double the SQL with each step of a query.
-    constexpr std::size_t largest_scalar = 2000;
-    if (computed->sql->size > largest_scalar)
+    if (!budgets_.allows(budget::scalar_size, computed->sql->size))
         return refuse(expr, "its SQL would be too large");
     return Selection{{}, *computed};
 }

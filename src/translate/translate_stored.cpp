@@ -14,18 +14,19 @@ StoredShape shape_of(const StoredPaths& paths, bool is_text_node = false) {
 }
 
 // The nodes of a path from a scan, where they are all the nodes of some sets.
-std::optional<std::vector<StoredSet>> whole_sets(const Expr& expr) {
+std::optional<std::vector<StoredSet>> whole_sets(const Expr& expr, BudgetLog& budgets) {
     check_stack();
     if (const auto* scan = operator_of<StoredScan>(expr))
         return {{{scan->view.collection.documents().top, {}}}};
     const std::optional<PathStep> step = path_step(expr);
-    const auto input = step && step->predicates.empty() ? whole_sets(*step->input) : std::nullopt;
+    const auto input = step && step->predicates.empty() ? whole_sets(*step->input, budgets) : std::nullopt;
     if (!input)
         return std::nullopt;
     StoredPaths paths;
     for (const StoredSet& set : *input)
         paths.push_back(set.path);
-    return follow_shape(shape_of(paths), step->step) ? follow_sets(*input, step->step) : std::nullopt;
+    return follow_shape(shape_of(paths), step->step, budgets) ? follow_sets(*input, step->step)
+                                                              : std::nullopt;
 }
 
 // Whether no two tuples hold the same node.
@@ -38,7 +39,7 @@ bool has_distinct_nodes(Algebra& sql, const Tuples& rows, const Stored& item) {
 // doc/a/b  =  the rows that came through the entry of a/b; no join with those of a is needed to find them.
 std::optional<Selection> Translator::select_whole_sets(const Expr& expr) {
     const auto* scan = operator_of<StoredScan>(path_start(expr));
-    std::optional<std::vector<StoredSet>> sets = scan ? whole_sets(expr) : std::nullopt;
+    std::optional<std::vector<StoredSet>> sets = scan ? whole_sets(expr, budgets_) : std::nullopt;
     if (!sets)
         return std::nullopt;
     const bool is_empty = sets->empty();
@@ -57,7 +58,7 @@ std::optional<Selection> Translator::select_stored_step(const Expr& expr, const 
     const Stored origin = std::get<Stored>(input.item);
     if (is_sorting_step(expr))
         return in_stored_order(expr, std::move(input), false);
-    if (!follow_shape(shape_of(origin.present_paths(), origin.is_text_node), step.step))
+    if (!follow_shape(shape_of(origin.present_paths(), origin.is_text_node), step.step, budgets_))
         return refuse(expr, "it may match nodes that have no column or table");
     if (!step.predicates.empty() && (!input.is_single() || step.step.starts_at_any_depth) &&
         std::any_of(step.predicates.begin(), step.predicates.end(),
@@ -129,7 +130,7 @@ bool Translator::leaves_stored_row(const Expr& expr) const {
         steps.push_back(path_step(*part)->step);
     std::optional<StoredShape> shape = shape_of(item->present_paths(), item->is_text_node);
     for (auto step = steps.rbegin(); shape && step != steps.rend(); ++step)
-        shape = follow_shape(*shape, *step);
+        shape = follow_shape(*shape, *step, budgets_);
     return shape && (regrouped || !shape->is_single);
 }
 

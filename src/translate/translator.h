@@ -11,6 +11,7 @@
 #include <unordered_map>
 #include <variant>
 
+#include "analysis/budgets.h"
 #include "analysis/stored_paths.h"
 #include "translate/parameter.h"
 #include "translate/stored_algebra.h"
@@ -91,8 +92,14 @@ class Translator {
 public:
     using Fitter = std::function<Fit(const Parameter&)>;
 
-    Translator(Algebra& algebra, const Module& module, std::vector<Parameter>& parameters, Fitter fitter)
-        : sql_(algebra), module_(module), parameters_(parameters), fitter_(std::move(fitter)) {}
+    Translator(Algebra& algebra, const Module& module, BudgetLog& budgets, std::vector<Parameter>& parameters,
+               Fitter fitter)
+        : sql_(algebra),
+          module_(module),
+          budgets_(budgets),
+          steps_(budgets, budget::translation),
+          parameters_(parameters),
+          fitter_(std::move(fitter)) {}
 
     std::optional<Selection> select(const Expr& expr);
     const Scalar* condition(const Expr& expr);  // for its effective boolean value
@@ -205,13 +212,14 @@ private:
 
     Algebra& sql_;
     const Module& module_;
+    BudgetLog& budgets_;
+    Allowance steps_;
     std::vector<Parameter>& parameters_;
     Fitter fitter_;
     std::unordered_map<const Variable*, Binding> scope_;
     std::deque<Group> groups_;
     const Expr* aggregated_in_place_ = nullptr;  // the use of a regrouped variable that an aggregate is over
     Refusal refusal_;
-    std::size_t steps_ = 0;
 };
 
 }  // namespace xq

@@ -18,8 +18,11 @@ namespace {
 
 class AggregateJoiner {
 public:
-    AggregateJoiner(Algebra& algebra, const Relation& selection)
-        : algebra_(algebra), selection_(selection), join_(selection.join()) {}
+    AggregateJoiner(const PassContext& context, const Relation& selection)
+        : algebra_(context.algebra),
+          joins_(context.budgets, budget::joined_aggregates),
+          selection_(selection),
+          join_(selection.join()) {}
 
     Relation* run() {
         Relation result = selection_;
@@ -46,7 +49,7 @@ private:
         Relation own = *scalar.subquery();
         own.range = algebra_.range(suggested_name(scalar) + "s");
         const std::optional<Decorrelated> freed = decorrelate(algebra_, own);
-        if (!freed || freed->links.empty())
+        if (!freed || freed->links.empty() || !joins_.spend())
             return &scalar;
 
         Scalars on = freed->outer_conditions;
@@ -69,6 +72,7 @@ private:
     }
 
     Algebra& algebra_;
+    Allowance joins_;
     const Relation& selection_;
     Relation join_;
     const ScalarRule rule_ = [this](const Scalar& scalar) { return join_aggregate(scalar); };
@@ -88,7 +92,7 @@ Relation* unnest_aggregates(Relation* statement, const PassContext& context) {
         return statement;
     return rewrite_top_down(context.algebra, statement, [&](const Relation& rows) {
         const bool may_apply = rows.is_selection() && (has_subquery(rows) || has_subquery(rows.join()));
-        return may_apply ? AggregateJoiner(context.algebra, rows).run() : nullptr;
+        return may_apply ? AggregateJoiner(context, rows).run() : nullptr;
     });
 }
 

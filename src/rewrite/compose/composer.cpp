@@ -21,13 +21,13 @@ bool can_be_unbuilt(const Expr& expr) {
            !reads_focus(expr);
 }
 
-void compose_body(Module& module, const Links& links, Body& body) {
-    constexpr std::size_t most_attempts = 30;
+void compose_body(Module& module, const Links& links, Body& body, BudgetLog& budgets) {
     std::set<std::uint32_t> left_alone;
-    while (left_alone.size() < most_attempts) {
+    while (budgets.allows(budget::views_left_whole, left_alone.size())) {
         try {
             const Use use = &body == &module.main ? Use::copy : Use::nodes;
-            const Expr* composed = Composer(module, links, body, left_alone).rewrite(*body.expr, use);
+            const Expr* composed =
+                Composer(module, links, body, left_alone, budgets).rewrite(*body.expr, use);
             // Parts of it stand in several places, and later rewrites change them in place.
             Renaming renaming;
             body.expr = copy_expr(module, body, *composed, renaming);
@@ -41,14 +41,14 @@ void compose_body(Module& module, const Links& links, Body& body) {
 
 }  // namespace
 
-void compose_views(Module& module, const Links& links) {
+void compose_views(Module& module, const Links& links, BudgetLog& budgets) {
     // A view that is still named afterwards will be built, so its own body is worth composing.
     std::set<const Body*> done;
     for (bool grew = true; grew;) {
         grew = false;
         for (Body* body : reachable_bodies(module)) {
             if (done.insert(body).second) {
-                compose_body(module, links, *body);
+                compose_body(module, links, *body, budgets);
                 grew = true;
                 break;
             }
@@ -56,8 +56,13 @@ void compose_views(Module& module, const Links& links) {
     }
 }
 
-Composer::Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone)
-    : module_(module), links_(links), body_(body), left_alone_(left_alone) {
+Composer::Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
+                   BudgetLog& budgets)
+    : module_(module),
+      links_(links),
+      body_(body),
+      left_alone_(left_alone),
+      room_(budgets, budget::composition) {
     types_.learn(*body.expr);
 }
 
@@ -67,10 +72,8 @@ void Composer::give_up(const Nodes& nodes) {
 }
 
 Expr* Composer::copy(const Expr& expr, Renaming renaming) {
-    const std::size_t size = count_exprs(expr);
-    if (size > room_)
+    if (!room_.spend(count_exprs(expr)))
         throw GiveUp(std::nullopt);
-    room_ -= size;
     Expr* result = copy_expr(module_, body_, expr, renaming);
     types_.learn(*result);
     return result;

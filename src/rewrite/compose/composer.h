@@ -14,6 +14,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "analysis/budgets.h"
 #include "analysis/content.h"
 #include "analysis/uses.h"
 #include "catalog/linker.h"
@@ -21,7 +22,7 @@
 
 namespace xq {
 
-void compose_views(Module& module, const Links& links);
+void compose_views(Module& module, const Links& links, BudgetLog& budgets);
 
 // A node that a constructor would make; or the nodes that an expression gives, as copied into one.
 struct Unbuilt {
@@ -67,6 +68,7 @@ struct Nodes {
     std::vector<const Nodes*> ends() const;  // the leaves and plain parts
     std::vector<const Unbuilt*> leaves() const;
     const Unbuilt* only() const;  // if it is just that leaf, under no loop or condition
+    bool has_loop() const;
     Nodes map(const std::function<Nodes(const Nodes& end)>& replace) const;
 };
 
@@ -78,7 +80,8 @@ public:
         std::optional<std::uint32_t> origin;  // none for all
     };
 
-    Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone);
+    Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
+             BudgetLog& budgets);
 
     Expr* rewrite(const Expr& expr, Use use) { return emit(visit(expr), use); }
 
@@ -125,7 +128,9 @@ private:
     std::optional<Nodes> select_deep(const Unbuilt& node, const Expr& step);
     Nodes step_up(const Nodes& nodes, const Step& step, std::vector<const Unbuilt*>& around);
     std::optional<Nodes> matching(const Unbuilt& node, const NodeTest& test);
-    Nodes children(const Unbuilt& node);
+    Nodes children(const Unbuilt& node, const NameTest& wanted = {});
+    void add_children(const Unbuilt& node, const Expr& content, const NameTest& wanted,
+                      std::vector<Nodes>& parts);
     Nodes adopt(const Unbuilt& parent, const Nodes& content);
     Nodes text_child(const Unbuilt& node, const Nodes& content);
     Content content_of(const Unbuilt& node);
@@ -149,7 +154,9 @@ private:
     std::set<const Variable*> entered_globals_;
     const Unbuilt* focus_ = nullptr;
     ContentTypes types_;
-    std::size_t room_ = 200'000;  // for copies, in expressions
+    // Content without loops binds no variables, so all paths into it can share it.
+    std::map<std::pair<const Unbuilt*, const Expr*>, Nodes> known_content_;
+    Allowance room_;  // for copies
 };
 
 }  // namespace xq

@@ -95,6 +95,11 @@ const Unbuilt* Nodes::only() const {
     return innermost->kind == Kind::leaf ? innermost->node : nullptr;
 }
 
+bool Nodes::has_loop() const {
+    check_stack();
+    return kind == Kind::loop || std::ranges::any_of(parts, &Nodes::has_loop);
+}
+
 // What comes to nothing is dropped, with the loops and conditions that lead only to it.
 Nodes Nodes::map(const std::function<Nodes(const Nodes&)>& replace) const {
     check_stack();

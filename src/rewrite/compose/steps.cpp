@@ -79,7 +79,7 @@ Nodes Composer::step_down(const Unbuilt& node, const Expr& step, bool is_deep) {
         const std::optional<Nodes> self =
             detail.axis == Axis::descendant ? Nodes{} : matching(node, detail.test);
         selected = selected && self ? std::optional(Nodes::list({*self, *selected})) : std::nullopt;
-    } else if ((selected = select_children(node, children(node), detail))) {
+    } else if ((selected = select_children(node, children(node, detail.test.name), detail))) {
         selected = Nodes::inside(node, std::move(*selected));
     }
     // Too little is known of the content. The node is built, but nothing around it.
@@ -115,16 +115,36 @@ Nodes Composer::step_in_copy(const Unbuilt& node, const Expr& step, bool is_deep
     return Nodes::loop(std::move(clauses), Nodes::leaf(add(result)));
 }
 
-// The content of a constructor, in a copy of its own.
-Nodes Composer::children(const Unbuilt& node) {
+// The content of a constructor, in a copy of its own; perhaps without what has another name than is wanted.
+Nodes Composer::children(const Unbuilt& node, const NameTest& wanted) {
     if (node.maker->kind != ExprKind::element && node.maker->kind != ExprKind::document)
         return {};
     const Unbuilt* const outer = std::exchange(focus_, nullptr);
     std::vector<Nodes> parts;
     for (const Expr* part : node.maker->operands)
-        parts.push_back(adopt(node, visit(*copy(*part))));
+        add_children(node, *part, wanted, parts);
     focus_ = outer;
     return Nodes::list(std::move(parts));
+}
+
+// Each part may lead into the view below, so composing all of them for each step would double the work with
+// each view.
+void Composer::add_children(const Unbuilt& node, const Expr& content, const NameTest& wanted,
+                            std::vector<Nodes>& parts) {
+    check_stack();
+    if (content.kind == ExprKind::sequence) {
+        for (const Expr* part : content.operands)
+            add_children(node, *part, wanted, parts);
+        return;
+    }
+    if (const Content known = wanted.local ? types_.of(content) : Content();
+        known.name && known.is_only(Content::elements | Content::attributes) && !wanted.matches(*known.name))
+        return;
+    if (const auto known = known_content_.find({&node, &content}); known != known_content_.end())
+        return parts.push_back(known->second);
+    parts.push_back(adopt(node, visit(*copy(content))));
+    if (!parts.back().has_loop())
+        known_content_[{&node, &content}] = parts.back();
 }
 
 Nodes Composer::adopt(const Unbuilt& parent, const Nodes& content) {

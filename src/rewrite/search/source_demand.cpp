@@ -63,8 +63,12 @@ struct Conversions {
 
 class DemandFinder {
 public:
-    DemandFinder(Module& module, Body& body, const BaseView& view)
-        : module_(module), body_(body), view_(view) {}
+    DemandFinder(Module& module, Body& body, const BaseView& view, BudgetLog& budgets)
+        : module_(module),
+          body_(body),
+          view_(view),
+          budgets_(budgets),
+          steps_(budgets, budget::search_steps) {}
 
     Demand find(std::span<Expr* const> clauses) {
         const Variable& row = *clauses[0]->variables[0];
@@ -95,8 +99,7 @@ private:
 
     bool take_step() {
         check_stack();
-        constexpr std::size_t most_steps = 100'000;
-        return ++steps_ <= most_steps;
+        return steps_.spend();
     }
 
     TuplePlaces places_of(const Expr& expr) {
@@ -112,8 +115,8 @@ private:
         case ExprKind::step: {
             const Step& step = expr.as<Step>();
             if (step.axis == Axis::child && is_descendant_shorthand(expr[0]))
-                return places_after(places_of(expr[0][0]), Axis::descendant, step.test);
-            return places_after(places_of(expr[0]), step.axis, step.test);
+                return places_after(places_of(expr[0][0]), Axis::descendant, step.test, budgets_);
+            return places_after(places_of(expr[0]), step.axis, step.test, budgets_);
         }
         case ExprKind::path:
         case ExprKind::simple_map:
@@ -340,7 +343,7 @@ private:
         Expr* values = build.call("data", {module_.add_expr(value)});
         if (!inner_uses(value).empty())
             values = build.flwor(independent_, values);
-        steps_ += count_exprs(*values);
+        steps_.spend(count_exprs(*values));
         Renaming renaming;
         return copy_expr(module_, body_, *values, renaming);
     }
@@ -348,18 +351,20 @@ private:
     Module& module_;
     Body& body_;
     const BaseView& view_;
+    BudgetLog& budgets_;
+    Allowance steps_;
     std::unordered_set<const Variable*> inner_;
     std::unordered_map<const Variable*, Bound> bound_;
     std::vector<Expr*> independent_;    // the clauses in scope that do not depend on the tuple
     std::optional<TuplePlaces> focus_;  // none while it is the FLWOR's own
     std::vector<Expr*> operands_;
-    std::size_t steps_ = 0;
 };
 
 }  // namespace
 
-Demand demand_of(Module& module, Body& body, const BaseView& view, std::span<Expr* const> clauses) {
-    return DemandFinder(module, body, view).find(clauses);
+Demand demand_of(Module& module, Body& body, const BaseView& view, std::span<Expr* const> clauses,
+                 BudgetLog& budgets) {
+    return DemandFinder(module, body, view, budgets).find(clauses);
 }
 
 std::vector<Expr*> conjuncts_of(Expr& condition) {

@@ -1,6 +1,7 @@
 // Finds what must be true of a source's tuple for it to add anything to the result of its FLWOR.
 #pragma once
 
+#include "analysis/budgets.h"
 #include "rewrite/expr_builder.h"
 #include "rewrite/search/source_scan.h"
 
@@ -12,7 +13,8 @@ struct Demand {
 };
 
 // The clauses start with the loop over the tuples, and end with the FLWOR's result.
-Demand demand_of(Module& module, Body& body, const BaseView& view, std::span<Expr* const> clauses);
+Demand demand_of(Module& module, Body& body, const BaseView& view, std::span<Expr* const> clauses,
+                 BudgetLog& budgets);
 
 // The operands of nested "and"s.
 std::vector<Expr*> conjuncts_of(Expr& condition);

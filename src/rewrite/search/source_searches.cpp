@@ -16,9 +16,9 @@ BaseView* source_of(const Expr& expr) {
 
 class SearchPlacer {
 public:
-    SearchPlacer(Module& module, std::deque<Body>& look_aheads, Body& body,
+    SearchPlacer(Module& module, std::deque<Body>& look_aheads, BudgetLog& budgets, Body& body,
                  std::set<const BaseView*>& searched)
-        : module_(module), look_aheads_(look_aheads), body_(body), searched_(searched) {}
+        : module_(module), look_aheads_(look_aheads), budgets_(budgets), body_(body), searched_(searched) {}
 
     void visit(Expr& expr, bool may_repeat) {
         check_stack();
@@ -57,7 +57,8 @@ private:
             if (BaseView* view = searched_by(*flwor.operands[index]);
                 view && !hoist_conditions(flwor, index)) {
                 const std::span<Expr* const> rest = std::span(flwor.operands).subspan(index);
-                replace(*rest[0]->operands[0], *view, demand_of(module_, body_, *view, rest), repeats);
+                replace(*rest[0]->operands[0], *view, demand_of(module_, body_, *view, rest, budgets_),
+                        repeats);
             } else {
                 visit(*flwor.operands[index], repeats);
             }
@@ -134,7 +135,8 @@ private:
         return &body;
     }
 
-    // Each search within the values of another doubles the copies.
+    // Each search within the values of another doubles the copies. A source cannot do without its search, so
+    // this is no budget that planning could give up on.
     void spend(const Expr& copy) {
         const std::size_t size = count_exprs(copy);
         if (size > room_)
@@ -144,6 +146,7 @@ private:
 
     Module& module_;
     std::deque<Body>& look_aheads_;
+    BudgetLog& budgets_;
     Body& body_;
     std::set<const BaseView*>& searched_;
     std::vector<std::vector<Expr*>> around_;  // the clauses so far of each enclosing FLWOR
@@ -152,10 +155,10 @@ private:
 
 }  // namespace
 
-void place_searches(Module& module, std::deque<Body>& look_aheads) {
+void place_searches(Module& module, std::deque<Body>& look_aheads, BudgetLog& budgets) {
     std::set<const BaseView*> searched;
     for (Body* body : reachable_bodies(module))
-        SearchPlacer(module, look_aheads, *body, searched).visit(*body->expr, body != &module.main);
+        SearchPlacer(module, look_aheads, budgets, *body, searched).visit(*body->expr, body != &module.main);
 }
 
 }  // namespace xq

@@ -69,9 +69,10 @@ struct SpoolPlan {
 };
 
 struct Plan {
-    explicit Plan(Database& database) : algebra(database) {}
+    Plan(Database& database, BudgetLog& budgets) : algebra(database), budgets(budgets) {}
 
     Algebra algebra;
+    BudgetLog& budgets;  // its query's
     std::vector<Parameter> parameters;
     std::deque<Stream> streams;  // parents first
     std::vector<const SpoolPlan*> spools;

@@ -27,7 +27,7 @@ bool summarizes_table(const Expr& expr) {
 
 }  // namespace
 
-void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& database) {
+void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& database, BudgetLog& budgets) {
     std::unordered_set<const Body*> run_once = {&module.main};
     for (const VariableDeclaration& global : module.globals)
         run_once.insert(&global.value);
@@ -43,7 +43,7 @@ void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& datab
             if (expr.kind == ExprKind::flwor)
                 expr.variables = {&ExprBuilder(module, expr).variable(*body)};
         });
-        Plan no_plan(database);
+        Plan no_plan(database, budgets);
         Planner::Place place;
         place.use = body == &module.main ? Use::copy : Use::nodes;
         body->expr = Planner(module, *body, no_plan, {}, run_once.contains(body)).rewrite(*body->expr, place);
@@ -61,7 +61,7 @@ Planner::Planner(Module& module, Body& body, Plan& plan, Translator::Fitter fitt
     : module_(module),
       body_(body),
       plan_(plan),
-      translator_(plan.algebra, module_, plan.parameters, std::move(fitter)),
+      translator_(plan.algebra, module_, plan.budgets, plan.parameters, std::move(fitter)),
       runs_once_(runs_once) {}
 
 Expr* Planner::rewrite_island(const Expr& expr, Use use) {

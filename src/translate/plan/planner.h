@@ -9,7 +9,7 @@
 namespace xq {
 
 // Wraps each outermost expression over tables, in every body, in an Island.
-void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& database);
+void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& database, BudgetLog& budgets);
 // Fills in the plan's expression, its parameters, and the relations and outputs of its streams.
 void plan_island(Module& module, const Island& island, Plan& plan, Translator::Fitter fitter);
 // Has the stream fetch the columns, and the key if the nodes need an identity.

@@ -32,7 +32,7 @@ protected:
     // On one line, after these passes.
     std::string printed(Relation* statement, std::span<const Pass> passes = all_passes()) {
         const SpoolNames spools;
-        const Relation* rewritten = run_passes(statement, {sql, spools, true}, passes);
+        const Relation* rewritten = run_passes(statement, {sql, spools, budgets, true}, passes);
         static const std::regex space(R"(\s+)");
         static const std::regex opening(R"(\( )");
         const std::string text = without_schemas(print_sql(*rewritten, spools, database).text.sql);
@@ -41,6 +41,7 @@ protected:
 
     FakeDatabase database;
     BaseViews views;
+    BudgetLog budgets;
     Algebra sql{database};
     const SqlType* bigint = sql.type(SqlKind::integer);
     Relation* customers = scan("customers");
