@@ -16,7 +16,7 @@ struct Budget {
 };
 
 // Those that count expressions or steps stop growth that is exponential in the length of a query. They are
-// far above what any query written by hand needs, and are used up in well under a second.
+// far above what any query written by hand needs, and take about a second to use up.
 namespace budget {
 
 // Functions that each call the next twice would never end.

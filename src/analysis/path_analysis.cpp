@@ -132,7 +132,8 @@ private:
         check_stack();
         switch (expr.kind) {
         case ExprKind::variable:
-            if (variable_of(expr).is_global)
+            // The last pass raises the errors, in the order of the declarations.
+            if (variable_of(expr).is_global && !is_last_pass_)
                 visit_global(variable_of(expr));
             return variables_[&variable_of(expr)];
         case ExprKind::context_item:

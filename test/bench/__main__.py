@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from test.bench import cancel, collections, invoices, memory, one_document, shards, speed, strategies, views, xmark
+from test.bench import (cancel, collections, invoices, memory, one_document, planning, shards, speed, strategies, views,
+                        xmark)
 from test.bench.chart import chart
 from test.bench.report import Report
 from test.scratch import Connection, connect, scratch_database
 
 TABLE_PARTS = ["publishing", "document", "small", "invoices", "growth"]
-PARTS = [*TABLE_PARTS, "strategies", "xmark", "memory", "collections", "cancel", "shards"]
+PARTS = [*TABLE_PARTS, "strategies", "planning", "xmark", "memory", "collections", "cancel", "shards"]
 
 
 @contextmanager
@@ -62,6 +63,8 @@ def main() -> int:
             measure_tables(report, options.shared, options.scale, options.parts, Path(folder))
         if "strategies" in options.parts:
             strategies.measure(report)
+        if "planning" in options.parts:
+            planning.measure(report)
         if "memory" in options.parts:
             memory.measure(report, 10 * options.scale)
         if "collections" in options.parts:

@@ -16,14 +16,20 @@ namespace {
     throw std::logic_error("the fake database has no rows");
 }
 
+struct NoRows final : Cursor {
+    bool fetch() override { return false; }
+};
+
 struct FakeStatement final : Statement {
-    std::unique_ptr<Cursor> open(std::span<const Argument> /*arguments*/) override { has_no_rows(); }
+    std::unique_ptr<Cursor> open(std::span<const Argument> /*arguments*/) override {
+        return std::make_unique<NoRows>();
+    }
 };
 
 struct FakeSpool final : Spool {
     explicit FakeSpool(std::size_t number) : own_name("spool_" + std::to_string(number)) {}
     const std::string& name() const override { return own_name; }
-    void fill(std::span<const Argument> /*arguments*/) override { has_no_rows(); }
+    void fill(std::span<const Argument> /*arguments*/) override {}
 
     std::string own_name;
 };

@@ -1,4 +1,4 @@
-// A Database without a server: a small catalog, and statements that are prepared but never run.
+// A Database without a server: a small catalog, and statements that give no rows.
 #pragma once
 
 #include <deque>
