@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "catalog/collection.h"
 #include "catalog/source_view.h"
 #include "xdm/host.h"
 
@@ -18,14 +19,17 @@ void link(ViewNode& parent, ViewNode& child) {
 
 ViewNodes children(const ViewNode& node) {
     ViewNodes found = node.children;
-    std::erase_if(found, [](const ViewNode* child) { return child->kind == NodeKind::attribute; });
+    std::erase_if(found, [](const ViewNode* child) {
+        return child->kind == NodeKind::attribute || !child->holds_elements;
+    });
     return found;
 }
 
 ViewNodes attributes(const ViewNode& node) {
     ViewNodes found = node.children;
-    std::erase_if(
-        found, [&](const ViewNode* child) { return child->kind != NodeKind::attribute && !child->is_open; });
+    std::erase_if(found, [&](const ViewNode* child) {
+        return child->kind != NodeKind::attribute && !(child->is_open && child->holds_attributes);
+    });
     return found;
 }
 
@@ -70,10 +74,8 @@ bool ViewNode::may_match(const NodeTest& test) const {
 }
 
 ViewTree::ViewTree(const Table& table) {
-    ViewNode& document = nodes_.emplace_back();
-    document.tree = this;
-    document.kind = NodeKind::document;
-    ViewNode& tuple = add(add(document, NodeKind::element, table.name), NodeKind::element, tuple_name());
+    ViewNode& tuple =
+        add(add(add_document(), NodeKind::element, table.name), NodeKind::element, tuple_name());
     for (const Column& column : table.columns) {
         ViewNode& element = add(tuple, NodeKind::element, column.name);
         element.column = &column;
@@ -82,6 +84,34 @@ ViewTree::ViewTree(const Table& table) {
         else
             add_content(element, *column.type);
     }
+}
+
+ViewTree::ViewTree(const Collection& collection) {
+    std::map<const StoredPath*, ViewNode*> nodes = {{collection.documents().top, &add_document()}};
+    for (const StoredPath& path : collection.paths) {
+        if (!path.is_entry() && !nodes.contains(&path))
+            nodes[&path] = &nodes_.emplace_back(ViewNode{this, path.kind, path.name});
+    }
+    for (const StoredPath& path : collection.paths) {
+        check_interrupts();
+        if (path.is_entry())
+            continue;
+        for (const StoredPath* child : path.children)
+            link(*nodes[&path], *nodes[&child->content()]);
+        const StoredPath::Markup& markup = path.markup;
+        add_open_part(*nodes[&path], markup.has_any_element || !markup.elements.empty(),
+                      markup.has_any_attribute || !markup.attributes.empty());
+    }
+}
+
+ViewTree::ViewTree(const Grammar& grammar) {
+    ViewNode& document = add_document();
+    add_records(document, grammar);
+    add_open_part(document, grammar.roots.empty(), grammar.roots.empty());
+}
+
+ViewNode& ViewTree::add_document() {
+    return nodes_.emplace_back(ViewNode{this, NodeKind::document});
 }
 
 ViewNode& ViewTree::add(ViewNode& parent, NodeKind kind, QName name) {
@@ -123,8 +153,18 @@ void ViewTree::add_open_content(ViewNode& element, std::string_view uri) {
     link(content, content);
 }
 
+void ViewTree::add_open_part(ViewNode& element, bool holds_elements, bool holds_attributes) {
+    if (!holds_elements && !holds_attributes)
+        return;
+    ViewNode& part = add(element, NodeKind::element);
+    part.is_open = true;
+    part.holds_elements = holds_elements;
+    part.holds_attributes = holds_attributes;
+    add_open_content(part);
+}
+
 // The elements of one name and type share a node, since a grammar may be recursive.
-void ViewTree::add_records(ViewNode& column, const Grammar& grammar) {
+void ViewTree::add_records(ViewNode& top, const Grammar& grammar) {
     std::map<std::tuple<std::string_view, std::string_view, std::size_t, bool>, ViewNode*> known;
     std::vector<std::pair<ViewNode*, const Grammar::Type*>> unfilled;
     const auto add_elements = [&](ViewNode& parent, const std::vector<Grammar::Element>& elements) {
@@ -139,7 +179,8 @@ void ViewTree::add_records(ViewNode& column, const Grammar& grammar) {
             node->is_repeated = element.is_repeated;
         }
     };
-    add_elements(column, grammar.roots);
+    std::map<const Grammar::Type*, const ViewNode*> first_of_type;
+    add_elements(top, grammar.roots);
     while (!unfilled.empty()) {
         check_interrupts();
         const auto [node, type] = unfilled.back();
@@ -148,8 +189,12 @@ void ViewTree::add_records(ViewNode& column, const Grammar& grammar) {
             add(*node, NodeKind::attribute, name);
         add(*node, NodeKind::text);
         add_elements(*node, type->children);
-        if (type->is_open || type->has_open_attributes)
+        if (!top.column) {
+            node->same_content = first_of_type.try_emplace(type, node).first->second;
+            add_open_part(*node, type->is_open, type->has_open_attributes);
+        } else if (type->is_open || type->has_open_attributes) {
             add_open_content(*node, type->open_namespace);
+        }
     }
 }
 

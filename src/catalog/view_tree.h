@@ -1,4 +1,5 @@
-// View trees: the shape of a document, without its data.
+// View trees: the structure of a document, without its data. One kind of tree describes base views and
+// sources, XML views and the mediated documents among them, collections, and what a schema allows.
 #pragma once
 
 #include <deque>
@@ -14,6 +15,7 @@
 namespace xq {
 
 class ViewTree;
+struct Collection;
 
 struct ViewNode {
     const ViewTree* tree = nullptr;  // null for a constructed node
@@ -23,6 +25,9 @@ struct ViewNode {
     const Column* column = nullptr;        // the one that it lies in
     std::string_view open_namespace = {};  // if known, of the elements that it stands for
     bool is_repeated = false;              // known only within a source's records
+    bool holds_elements = true;            // of an open one; otherwise it stands only for attributes
+    bool holds_attributes = true;
+    const ViewNode* same_content = nullptr;  // in the tree of a schema, the first node of the same type
     // Content of unknown depth is its own child and its own parent.
     std::vector<const ViewNode*> parents;
     std::vector<const ViewNode*> children;  // attributes too
@@ -30,22 +35,26 @@ struct ViewNode {
     bool may_match(const NodeTest& test) const;
 };
 
-// The base view of a relation: a document, its root element, the tuple, and the columns.
 class ViewTree {
 public:
-    explicit ViewTree(const Table& table);
+    explicit ViewTree(const Table& table);  // a document, its root element, the tuple, and the columns
+    explicit ViewTree(const Collection& collection);
+    explicit ViewTree(const Grammar& grammar);
     ViewTree(const ViewTree&) = delete;
     ViewTree& operator=(const ViewTree&) = delete;
 
     const ViewNode& document() const { return nodes_[0]; }
+    // These two are for a relation.
     const ViewNode& root() const { return nodes_[1]; }
     const ViewNode& tuple() const { return nodes_[2]; }
 
 private:
+    ViewNode& add_document();
     ViewNode& add(ViewNode& parent, NodeKind kind, QName name = {});
     void add_content(ViewNode& element, const SqlType& type);
     void add_open_content(ViewNode& element, std::string_view uri = {});
-    void add_records(ViewNode& column, const Grammar& grammar);
+    void add_open_part(ViewNode& element, bool holds_elements, bool holds_attributes);
+    void add_records(ViewNode& top, const Grammar& grammar);
 
     std::deque<ViewNode> nodes_;
 };

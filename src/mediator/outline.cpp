@@ -32,124 +32,74 @@ std::string names_hint(const PathStep& step, const std::vector<PathStep>& known)
                        has_more ? " and others" : "");
 }
 
-}  // namespace
-
-Outline::Outline() : places_{{{}, true}, {{}, true, true, true}, {}} {}
-
-Outline::Outline(const Grammar& grammar) : Outline() {
-    const std::size_t first = places_.size();
-    places_[0].is_open = grammar.roots.empty();
-    places_[anything].is_typed = false;
-    for (const Grammar::Element& root : grammar.roots)
-        places_[0].edges.push_back({{root.name}, first + root.type});
-    for (const Grammar::Type& type : grammar.types) {
-        Place place = {{}, type.is_open, type.has_open_attributes};
-        for (const QName& attribute : type.attributes)
-            place.edges.push_back({{attribute, true}, leaf});
-        for (const Grammar::Element& child : type.children)
-            place.edges.push_back({{child.name}, first + child.type});
-        places_.push_back(std::move(place));
-    }
+void add_place(Outline::Places& places, const ViewNode* node) {
+    if (std::ranges::find(places, node) == places.end())
+        places.push_back(node);
 }
 
-Outline::Outline(const ViewNode& document) : Outline() {
-    places_[0].is_open = false;
-    std::map<const ViewNode*, std::size_t> numbers = {{&document, 0}};
-    for (std::vector<const ViewNode*> waiting = {&document}; !waiting.empty();) {
-        check_interrupts();
-        const ViewNode& node = *waiting.back();
-        waiting.pop_back();
-        const std::size_t number = numbers[&node];
-        places_[number].is_typed = node.column && node.column->type->kind != SqlKind::text;
-        for (const ViewNode* child : node.children) {
-            if (child->is_open) {
-                places_[number].is_open = places_[number].has_open_attributes = true;
-            } else if (child->kind == NodeKind::element || child->kind == NodeKind::attribute) {
-                const auto [entry, is_new] = numbers.try_emplace(child, places_.size());
-                if (is_new) {
-                    places_.emplace_back();
-                    waiting.push_back(child);
-                }
-                places_[number].edges.push_back({{child->name, child->kind == NodeKind::attribute},
-                                                 entry->second,
-                                                 child->column && !child->column->is_readable});
-            }
-        }
-    }
-}
-
-Outline::Outline(const Collection& collection) : Outline() {
-    places_[anything].is_typed = false;
-    std::map<const StoredPath*, std::size_t> numbers = {{collection.documents().top, 0}};
-    for (const StoredPath& path : collection.paths) {
-        if (numbers.try_emplace(&path, places_.size()).second)
-            places_.emplace_back();
-    }
-    for (const StoredPath& path : collection.paths) {
-        check_interrupts();
-        const StoredPath::Markup& markup = path.markup;
-        Place& place = places_[numbers[&path]];
-        place.is_open = markup.has_any_element || !markup.elements.empty();
-        place.has_open_attributes = markup.has_any_attribute || !markup.attributes.empty();
-        for (const StoredPath* child : path.children)
-            place.edges.push_back(
-                {{child->name, child->kind == NodeKind::attribute}, numbers[&child->content()]});
-    }
-}
-
-Outline Outline::of_schema(std::string_view text, std::string_view root) {
-    return Outline(Schema(text, root, {}).grammar());
-}
-
-Outline Outline::of_document(std::string_view name, const StoredQuery* scope, Database& database) {
-    const Document document = database.find_document(name, scope);
-    if (std::holds_alternative<std::monostate>(document))
-        throw unknown_document(name, database, scope);
-    if (const auto* table = std::get_if<const Table*>(&document))
-        return Outline(ViewTree(**table).document());
-    if (const auto* stored = std::get_if<StoredDocument>(&document); stored && stored->collection)
-        return Outline(*stored->collection);
-    Outline outline;
-    if (const auto* view = std::get_if<const StoredQuery*>(&document)) {
-        database.run_as(**view, [&] {
-            const CompiledQuery query(
-                {.text = (*view)->text,
-                 .kind = QueryRequest::Kind::view,
-                 .goal = QueryRequest::Goal::check,
-                 .chain = Linker::extended(scope ? ViewChain{scope} : ViewChain{}, **view)},
-                {}, database);
-            outline = Outline(*query.view_tree);
-        });
-    }
-    return outline;
-}
-
-Outline::Places Outline::with_descendants(const Places& places) const {
-    Places reached = places;
-    for (std::vector<std::size_t> waiting(places.begin(), places.end()); !waiting.empty();) {
-        check_interrupts();
-        const Place& place = places_[waiting.back()];
-        waiting.pop_back();
-        if (place.is_open)
-            reached.insert(anything);
-        for (const Edge& edge : place.edges) {
-            if (reached.insert(edge.place).second)
-                waiting.push_back(edge.place);
+Outline::Places with_descendants(const Outline::Places& places) {
+    Outline::Places reached;
+    std::unordered_set<const ViewNode*> seen;
+    for (const ViewNode* origin : places) {
+        for (const ViewNode* node :
+             origin ? follow(*origin, Axis::descendant_or_self) : Outline::Places{nullptr}) {
+            if (const ViewNode* place = node && !node->is_open ? node : nullptr; seen.insert(place).second)
+                reached.push_back(place);
         }
     }
     return reached;
 }
 
+// A column that the caller may not read, whose name is told to no one.
+bool is_hidden(const ViewNode& node) {
+    return node.column && !node.column->is_readable;
+}
+
+std::shared_ptr<const ViewNode> document_of(const std::shared_ptr<const ViewTree>& tree) {
+    return {tree, &tree->document()};
+}
+
+}  // namespace
+
+Outline Outline::of_schema(std::string_view text, std::string_view root) {
+    return {document_of(std::make_shared<ViewTree>(Schema(text, root, {}).grammar())), false};
+}
+
+Outline Outline::of_document(std::string_view name, const StoredQuery* scope, Database& database) {
+    const Document document = database.find_document(name, scope);
+    if (const auto* table = std::get_if<const Table*>(&document))
+        return {document_of(std::make_shared<ViewTree>(**table)), true};
+    if (const auto* stored = std::get_if<StoredDocument>(&document))
+        return stored->collection
+                   ? Outline(document_of(std::make_shared<ViewTree>(*stored->collection)), false)
+                   : Outline();
+    const auto* view = std::get_if<const StoredQuery*>(&document);
+    if (!view)
+        throw unknown_document(name, database, scope);
+    const QueryRequest request = {.text = (*view)->text,
+                                  .kind = QueryRequest::Kind::view,
+                                  .goal = QueryRequest::Goal::check,
+                                  .chain = Linker::extended(scope ? ViewChain{scope} : ViewChain{}, **view)};
+    std::shared_ptr<const CompiledQuery> query;
+    database.run_as(**view, [&] { query = std::make_shared<CompiledQuery>(request, Variables{}, database); });
+    return {{query, query->view_tree}, true};
+}
+
 Outline::Places Outline::follow(const Places& places, const PathStep& step) const {
+    static const ViewNode any_attribute = {.kind = NodeKind::attribute};
+    const ViewNode* const unknown = step.is_attribute ? &any_attribute : nullptr;
     Places reached;
-    for (const std::size_t number : step.is_deep ? with_descendants(places) : places) {
+    for (const ViewNode* origin : step.is_deep ? with_descendants(places) : places) {
         check_interrupts();
-        const Place& place = places_[number];
-        if (step.is_attribute ? place.has_open_attributes : place.is_open)
-            reached.insert(step.is_attribute ? leaf : anything);
-        for (const Edge& edge : place.edges) {
-            if (edge.step.name == step.name && edge.step.is_attribute == step.is_attribute)
-                reached.insert(edge.place);
+        if (!origin) {
+            add_place(reached, unknown);
+            continue;
+        }
+        for (const ViewNode* node : xq::follow(*origin, step.is_attribute ? Axis::attribute : Axis::child)) {
+            if (node->is_open)
+                add_place(reached, unknown);
+            else if (node->name == step.name && node->kind != NodeKind::processing_instruction)
+                add_place(reached, node->same_content ? node->same_content : node);
         }
     }
     return reached;
@@ -187,27 +137,31 @@ Path Outline::require(PathView path, std::string_view document) const {
 std::vector<PathStep> Outline::children(const Places& places) const {
     std::vector<PathStep> steps;
     std::unordered_set<std::string> seen;
-    for (const std::size_t number : places) {
+    for (const ViewNode* place : places) {
         check_interrupts();
-        for (const Edge& edge : places_[number].edges) {
-            if (!edge.is_hidden && seen.insert(spelling_of(edge.step)).second)
-                steps.push_back(edge.step);
+        for (const ViewNode* child : place ? place->children : Places()) {
+            const PathStep step = {child->name, child->kind == NodeKind::attribute};
+            if (!child->is_open && (step.is_attribute || child->kind == NodeKind::element) &&
+                !is_hidden(*child) && seen.insert(spelling_of(step)).second)
+                steps.push_back(step);
         }
     }
     return steps;
 }
 
 bool Outline::is_open(const Places& places) const {
-    return std::any_of(places.begin(), places.end(), [&](std::size_t number) {
-        const Place& place = places_[number];
-        return place.is_open || std::any_of(place.edges.begin(), place.edges.end(),
-                                            [](const Edge& edge) { return edge.is_hidden; });
+    const auto is_untold = [](const ViewNode* child) {
+        return child->is_open ? child->holds_elements : child->name && is_hidden(*child);
+    };
+    return std::ranges::any_of(places, [&](const ViewNode* place) {
+        return !place || std::ranges::any_of(place->children, is_untold);
     });
 }
 
 bool Outline::is_typed(const Places& places) const {
-    return std::any_of(places.begin(), places.end(),
-                       [&](std::size_t place) { return places_[place].is_typed; });
+    return may_be_typed_ && std::ranges::any_of(places, [](const ViewNode* place) {
+               return !place || (place->column && place->column->type->kind != SqlKind::text);
+           });
 }
 
 }  // namespace xq::mediator

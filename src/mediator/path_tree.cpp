@@ -67,7 +67,7 @@ PathTree::PathTree(const Outline& outline) : PathTree(false) {
             return false;
         }
     };
-    std::deque<Open> open = {{0, Outline::top(), nullptr}};
+    std::deque<Open> open = {{0, outline.top(), nullptr}};
     for (std::size_t first = 0, end = 1; first < end; first = std::exchange(end, open.size())) {
         std::size_t size = entries_.size();
         for (std::size_t index = first; index < end; ++index)
@@ -108,7 +108,7 @@ PathTree PathTree::of_content(const std::string& name, const Outline& outline, b
 
     std::vector<PathStep> roots;
     if (is_table)
-        roots = outline.children(Outline::top());
+        roots = outline.children(outline.top());
     else
         for_each_item("doc($name)/*/node-name()", name, database,
                       [&](const Item& item) { roots.push_back({item.atomic().as_qname()}); });
