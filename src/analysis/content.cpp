@@ -1,5 +1,8 @@
 #include "analysis/content.h"
 
+#include <algorithm>
+#include <unordered_set>
+
 #include "analysis/domains.h"
 #include "analysis/uses.h"
 #include "eval/traits.h"
@@ -18,27 +21,30 @@ Content of_type(const SequenceType& type) {
     return content;
 }
 
-Content of_view_nodes(std::vector<const ViewNode*> nodes, Content content = {}) {
-    const auto is_open = [](const ViewNode* node) { return node->is_open; };
-    if (std::none_of(nodes.begin(), nodes.end(), is_open)) {
-        content.kinds = 0;
-        for (const ViewNode* node : nodes)
-            content.kinds |= Content::kinds_of(node->kind);
-        if (nodes.size() == 1 && nodes[0]->name)
-            content.name = nodes[0]->name;
-    }
-    content.nodes = std::move(nodes);
+Content many(Content content) {
+    content.is_single = content.is_ordered = content.is_flat = content.is_in_rows = false;
+    content.root = nullptr;
     return content;
+}
+
+// Some of its items, in whatever order.
+Content picked(const Content& content) {
+    Content result = many(content);
+    result.is_single = content.is_single;
+    return result;
 }
 
 Content either(const Content& left, const Content& right) {
     if (left.kinds == 0 || right.kinds == 0)
-        return left.kinds == 0 ? right : left;
+        return picked(left.kinds == 0 ? right : left);
     return {.kinds = left.kinds | right.kinds};
 }
 
-Content many(Content content) {
-    content.is_single = false;
+Content whole_scan(const ViewNode& node, bool is_single) {
+    Content content = Content::of_nodes({&node});
+    content.is_single = is_single;
+    content.is_ordered = content.is_flat = true;
+    content.is_in_rows = node.stored != nullptr;
     return content;
 }
 
@@ -63,16 +69,35 @@ unsigned Content::kinds_of(std::optional<NodeKind> kind) {
     }
 }
 
-void ContentTypes::learn(const Expr& expr) {
-    for_each_expr(expr, [&](const Expr& part) {
-        for (std::size_t index = 0; index < part.variables.size(); ++index) {
-            // A loop that was cut in two binds its variable twice, and the inner one says more.
-            definitions_[part.variables[index]] = {&part, index};
-        }
-    });
+Content Content::of_nodes(std::vector<const ViewNode*> nodes) {
+    Content content;
+    if (std::ranges::none_of(nodes, &ViewNode::is_open)) {
+        content.kinds = 0;
+        for (const ViewNode* node : nodes)
+            content.kinds |= kinds_of(node->kind);
+        if (nodes.size() == 1 && nodes[0]->name)
+            content.name = nodes[0]->name;
+    }
+    content.nodes = std::move(nodes);
+    return content;
 }
 
-Content ContentTypes::of(const Expr& expr) const {
+bool Content::are_tuples() const {
+    const ViewNode* only = nodes && nodes->size() == 1 ? nodes->front() : nullptr;
+    return only && only->is_repeated && !only->column && !only->stored && !only->is_open;
+}
+
+void ContentAnalysis::learn(const Expr& expr) {
+    for_each_expr(expr, [&](const Expr& part) { learn_clause(part); });
+}
+
+// A loop that was cut in two binds its variable twice, and the inner one says more.
+void ContentAnalysis::learn_clause(const Expr& clause) {
+    for (std::size_t index = 0; index < clause.variables.size(); ++index)
+        definitions_[clause.variables[index]] = {&clause, index};
+}
+
+Content ContentAnalysis::of(const Expr& expr) const {
     check_stack();
     if (is_constructor(expr)) {
         if (expr.kind == ExprKind::document)
@@ -102,13 +127,20 @@ Content ContentTypes::of(const Expr& expr) const {
     case ExprKind::step:
         return of_step(expr);
     case ExprKind::filter:
+        return of(expr[0]);
     case ExprKind::node_except:
     case ExprKind::node_intersect:
-        return of(expr[0]);
+        return picked(of(expr[0]));
     case ExprKind::path:
+        if (const std::optional<PathStep> step = path_step(expr)) {
+            if (const Content input = of(*step->input); input.nodes)
+                return take_step(input, step->step, budgets_);
+        }
+        return many(of(expr[1]));
     case ExprKind::simple_map:
+        return many(of(expr[1]));
     case ExprKind::flwor:
-        return many(of(*expr.operands.back()));
+        return of_flwor(expr);
     case ExprKind::coerce:
         return of_type(expr.as<SequenceType>());
     case ExprKind::call: {
@@ -116,7 +148,7 @@ Content ContentTypes::of(const Expr& expr) const {
         if (is_partial_application(expr))
             return {};
         if (calls(expr, Builtin::picks_items))
-            return of(expr[0]);
+            return picked(of(expr[0]));
         return of_type(callee.builtin ? callee.builtin->signature().result
                                       : callee.declared->result_type.value_or(SequenceType{}));
     }
@@ -127,7 +159,7 @@ Content ContentTypes::of(const Expr& expr) const {
     }
 }
 
-Content ContentTypes::of_variable(const Variable& variable) const {
+Content ContentAnalysis::of_variable(const Variable& variable) const {
     const auto found = definitions_.find(&variable);
     if (found == definitions_.end())
         return {};
@@ -144,48 +176,91 @@ Content ContentTypes::of_variable(const Variable& variable) const {
         content = {.kinds = Content::atomics, .is_single = true};
     } else if (clause->kind == ExprKind::group_clause) {
         content = many(of((*clause)[index]));
-    } else if (clause->kind == ExprKind::for_clause || clause->kind == ExprKind::let_clause) {
+    } else if (clause->kind == ExprKind::for_clause) {
         content = of((*clause)[0]);
-        content.is_single |= clause->kind == ExprKind::for_clause;
+        content.is_single = content.is_ordered = content.is_flat = true;
+        content.root = &variable;
+    } else if (clause->kind == ExprKind::let_clause) {
+        // The evaluator holds any other value, and SQL cannot start from that.
+        content = of((*clause)[0]);
+        content.is_in_rows &= content.stays_in_row();
     }
     return known_[&variable] = content;
 }
 
-Content ContentTypes::of_step(const Expr& step) const {
+Content ContentAnalysis::of_step(const Expr& step) const {
     const auto& [axis, test, may_skip_root] = step.as<Step>();
-    Content input = of(step[0]);
-    if (is_sorting_step(step))
+    const std::optional<PathStep> downward = path_step(step);
+    Content input = of(downward ? *downward->input : step[0]);
+    if (is_sorting_step(step)) {
+        input.is_ordered = true;
+        input.is_flat = input.is_flat || (input.nodes && !may_nest(*input.nodes));
         return input;
+    }
+
     Content content;
-    if (test.kind || axis == Axis::child || axis == Axis::descendant)
-        content.kinds = Content::kinds_of(test.kind);
-    if (axis == Axis::attribute)
-        content.kinds = Content::attributes;
+    if (input.nodes && downward) {
+        content = take_step(input, downward->step, budgets_);
+    } else if (input.nodes && !may_skip_root) {
+        std::vector<const ViewNode*> reached;
+        std::unordered_set<const ViewNode*> seen;
+        for (const ViewNode* origin : *input.nodes) {
+            for (const ViewNode* node : follow(*origin, axis, test)) {
+                if (seen.insert(node).second)
+                    reached.push_back(node);
+            }
+        }
+        content = Content::of_nodes(std::move(reached));
+    }
+    if (content.nodes && std::ranges::none_of(*content.nodes, &ViewNode::is_open) &&
+        (content.name || content.kinds == 0))
+        return content;
+    if (test.kind || axis == Axis::child || axis == Axis::descendant || axis == Axis::attribute)
+        content.kinds &= axis == Axis::attribute ? Content::attributes : Content::kinds_of(test.kind);
     if (test.name.uri && test.name.local && !may_skip_root)
         content.name = QName(*test.name.uri, "", *test.name.local);
-    if (!input.nodes)
-        return content;
-
-    std::vector<const ViewNode*> reached;
-    for (const ViewNode* origin : *input.nodes) {
-        for (const ViewNode* node : follow(*origin, axis, test)) {
-            if (std::find(reached.begin(), reached.end(), node) == reached.end())
-                reached.push_back(node);
-        }
-    }
-    const ViewNode* only = reached.size() == 1 ? reached[0] : nullptr;
-    content.is_single = input.is_single && only && only->column &&
-                        (!only->column->type->is_structured() || !only->parents[0]->column);
-    return of_view_nodes(std::move(reached), content);
+    return content;
 }
 
-Content ContentTypes::of_planned(const Expr& expr) const {
+// Loops keep document order while each looks inside the node of the one before, and those do not nest.
+Content ContentAnalysis::of_flwor(const Expr& flwor) const {
+    Content result = of(*flwor.operands.back());
+    if (!result.is_in_rows)
+        return many(std::move(result));
+    const Variable* innermost = nullptr;
+    const Variable* root = result.root;
+    bool is_ordered = true;
+    bool is_flat = true;
+    for (const Expr* clause : std::span(flwor.operands).first(flwor.operands.size() - 1)) {
+        if (clause->kind == ExprKind::where_clause || clause->kind == ExprKind::let_clause)
+            continue;
+        const Content domain = clause->kind == ExprKind::for_clause ? of((*clause)[0]) : Content();
+        is_ordered &=
+            domain.is_in_rows && domain.is_ordered && is_flat && (!innermost || domain.root == innermost);
+        is_flat = domain.is_in_rows && domain.is_flat;
+        result.is_single = false;
+        if (domain.is_in_rows && !innermost)
+            root = domain.root;
+        if (domain.is_in_rows)
+            innermost = clause->variables[0];
+    }
+    if (innermost)
+        is_ordered &= result.root == innermost && (is_flat || is_use_of(*flwor.operands.back(), *innermost));
+    result.root = root;
+    result.is_ordered &= is_ordered;
+    result.is_flat &= result.is_ordered && is_flat;
+    return result;
+}
+
+Content ContentAnalysis::of_planned(const Expr& expr) const {
     if (const Scan* scan = operator_of<Scan>(expr)) {
         const ViewTree& tree = scan->view.tree;
-        return of_view_nodes({scan->level == Scan::Level::tuples ? &tree.tuple()
-                              : scan->level == Scan::Level::root ? &tree.root()
-                                                                 : &tree.document()});
+        return scan->level == Scan::Level::tuples
+                   ? whole_scan(tree.tuple(), false)
+                   : whole_scan(scan->level == Scan::Level::root ? tree.root() : tree.document(), true);
     }
+    if (const auto* scan = operator_of<StoredScan>(expr))
+        return whole_scan(scan->view.tree().document(), scan->document.has_value());
     if (const auto* known = operator_of<OperatorOfKnownContent>(expr))
         return known->content();
     // An island, or a loop over a stream.

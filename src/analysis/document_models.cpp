@@ -113,9 +113,9 @@ Model DocumentModels::node_of(const StoredPath& path) {
     for (const StoredPath* child : path.children)
         content.push_back(node_of(child->content()));
     // The names of markup are known, but not how deep they stand.
-    if (path.markup.has_any_element || !path.markup.elements.empty())
+    if (path.markup.has_elements())
         content.push_back(any_content_);
-    if (path.markup.has_any_attribute || !path.markup.attributes.empty())
+    if (path.markup.has_attributes())
         content.push_back(add({attribute}));
     item.content = Model::choice(std::move(content)).any_number();
     return Model::of(item);

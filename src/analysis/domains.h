@@ -1,7 +1,7 @@
 // Where the items of an expression over tables come from.
 #pragma once
 
-#include "analysis/stored_paths.h"
+#include "analysis/steps.h"
 #include "catalog/scans.h"
 
 namespace xq {

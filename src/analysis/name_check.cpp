@@ -23,7 +23,7 @@ std::vector<std::string> visible_names(ViewNodeSpan nodes) {
 }
 
 std::string quoted_list(const std::vector<std::string>& names) {
-    constexpr std::size_t longest = 20;
+    constexpr std::size_t longest = 20;  // names; a hint should fit on a few lines
     std::string list;
     for (std::size_t index = 0; index < std::min(names.size(), longest); ++index)
         list += fmt::format("{}\"{}\"", index ? ", " : "", names[index]);

@@ -1,4 +1,4 @@
-// A collection's path table, which is its view tree: where the nodes of each path are stored.
+// A collection's path table: where the nodes of each path are stored.
 //
 // Every node has a position: its document's number times 2^32, plus its place in document order. Every table
 // starts with the columns node_id (its element's position), parent_id (the node_id of the row that it lies
@@ -6,6 +6,7 @@
 // layout. The table of documents has the columns node_id, last_id, layout, uri and namespaces.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <string>
@@ -47,6 +48,9 @@ struct StoredPath {
 
     // What has been stored here that has no path, and is kept in the layout: at any depth of such markup.
     struct Markup {
+        bool has_elements() const { return has_any_element || !elements.empty(); }
+        bool has_attributes() const { return has_any_attribute || !attributes.empty(); }
+
         std::vector<QName> elements;
         std::vector<QName> attributes;
         bool has_any_element = false;  // there were too many names to note
@@ -55,6 +59,16 @@ struct StoredPath {
     };
 
     bool is_top() const { return !parent; }
+    // Whether its column is the string value of its nodes; and whether that is one text node at most.
+    bool has_string_value() const {
+        return column != no_column && std::ranges::all_of(children, [](const StoredPath* child) {
+                   return child->kind == NodeKind::attribute;
+               });
+    }
+    bool has_one_text_node() const {
+        return kind == NodeKind::element && has_string_value() && !markup.has_elements() &&
+               !markup.has_comments;
+    }
     bool is_entry() const { return leads_to != nullptr; }
     // The path that describes the content of the nodes here.
     const StoredPath& content() const { return leads_to ? *leads_to->top : *this; }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 
 #include "catalog/base_view.h"
 #include "catalog/collection.h"
@@ -19,6 +20,7 @@ public:
     CollectionView(const Collection& collection, Database& database)
         : collection(collection), database(database) {}
 
+    const ViewTree& tree() { return tree_ ? *tree_ : tree_.emplace(collection); }
     BaseView& part(const StoredTable& table, std::size_t index = 0);
     const Column& column(const StoredTable& table, RowColumn column);
     const Column& value_column(const StoredPath& path);  // of the part that holds it
@@ -38,6 +40,7 @@ private:
 
     Part& describe(const StoredTable& table, std::size_t index);
 
+    std::optional<ViewTree> tree_;
     std::map<std::pair<const StoredTable*, std::size_t>, Part> parts_;
 };
 

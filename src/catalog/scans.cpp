@@ -1,6 +1,7 @@
 #include "catalog/scans.h"
 
 #include "eval/types.h"
+#include "syntax/parser.h"
 #include "syntax/walk.h"
 
 namespace xq {

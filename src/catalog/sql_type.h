@@ -54,7 +54,8 @@ public:
 
     // Writes a value's text, escaped for any place, and gives its end. Null leaves the value to text().
     using QuickWriter = char* (*)(std::uintptr_t datum, char* out);
-    static constexpr std::size_t quick_room = 640;
+    static constexpr std::size_t quick_room =
+        640;  // any number or date, or a line of text with all of it escaped
 
     virtual ~SqlType() = default;
 

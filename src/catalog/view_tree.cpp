@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "catalog/collection.h"
 #include "catalog/source_view.h"
 #include "xdm/host.h"
 
@@ -20,16 +19,15 @@ void link(ViewNode& parent, ViewNode& child) {
 ViewNodes children(const ViewNode& node) {
     ViewNodes found = node.children;
     std::erase_if(found, [](const ViewNode* child) {
-        return child->kind == NodeKind::attribute || !child->holds_elements;
+        return child->kind == NodeKind::attribute || child->is_only_attributes;
     });
     return found;
 }
 
 ViewNodes attributes(const ViewNode& node) {
     ViewNodes found = node.children;
-    std::erase_if(found, [&](const ViewNode* child) {
-        return child->kind != NodeKind::attribute && !(child->is_open && child->holds_attributes);
-    });
+    std::erase_if(
+        found, [&](const ViewNode* child) { return child->kind != NodeKind::attribute && !child->is_open; });
     return found;
 }
 
@@ -66,6 +64,11 @@ ViewNodes siblings(const ViewNode& node) {
 bool ViewNode::may_match(const NodeTest& test) const {
     if (is_open && !open_namespace.empty() && test.kind == NodeKind::element)
         return !test.name.uri || *test.name.uri == open_namespace;
+    const auto is_wanted = [&](const QName& other) { return test.name.matches(other); };
+    if (markup && test.kind == NodeKind::element)
+        return markup->has_any_element || std::ranges::any_of(markup->elements, is_wanted);
+    if (markup && test.kind == NodeKind::attribute)
+        return markup->has_any_attribute || std::ranges::any_of(markup->attributes, is_wanted);
     if (is_open)
         return test.kind != NodeKind::document;
     if (test.kind && *test.kind != kind)
@@ -76,6 +79,7 @@ bool ViewNode::may_match(const NodeTest& test) const {
 ViewTree::ViewTree(const Table& table) {
     ViewNode& tuple =
         add(add(add_document(), NodeKind::element, table.name), NodeKind::element, tuple_name());
+    tuple.is_repeated = true;
     for (const Column& column : table.columns) {
         ViewNode& element = add(tuple, NodeKind::element, column.name);
         element.column = &column;
@@ -87,27 +91,42 @@ ViewTree::ViewTree(const Table& table) {
 }
 
 ViewTree::ViewTree(const Collection& collection) {
-    std::map<const StoredPath*, ViewNode*> nodes = {{collection.documents().top, &add_document()}};
+    stored_[collection.documents().top] = &add_document();
     for (const StoredPath& path : collection.paths) {
-        if (!path.is_entry() && !nodes.contains(&path))
-            nodes[&path] = &nodes_.emplace_back(ViewNode{this, path.kind, path.name});
+        if (path.is_entry())
+            continue;
+        ViewNode*& node = stored_[&path];
+        if (!node)
+            node = &nodes_.emplace_back(ViewNode{this, path.kind, path.name});
+        node->stored = &path;
+        node->is_repeated = path.is_top();
     }
     for (const StoredPath& path : collection.paths) {
         check_interrupts();
-        if (path.is_entry())
-            continue;
-        for (const StoredPath* child : path.children)
-            link(*nodes[&path], *nodes[&child->content()]);
-        const StoredPath::Markup& markup = path.markup;
-        add_open_part(*nodes[&path], markup.has_any_element || !markup.elements.empty(),
-                      markup.has_any_attribute || !markup.attributes.empty());
+        if (!path.is_entry() && path.kind != NodeKind::attribute)
+            add_stored_content(*stored_[&path]);
+    }
+}
+
+// What has no column or table is open content.
+void ViewTree::add_stored_content(ViewNode& element) {
+    const StoredPath& path = *element.stored;
+    for (const StoredPath* child : path.children)
+        link(element, *stored_[&child->content()]);
+    if (path.has_one_text_node())
+        add(element, NodeKind::text).stored = &path;
+    if (!path.has_one_text_node() || path.markup.has_attributes()) {
+        ViewNode& rest = add_open_content(element);
+        rest.markup = &path.markup;
+        rest.is_only_attributes = path.has_one_text_node();
     }
 }
 
 ViewTree::ViewTree(const Grammar& grammar) {
     ViewNode& document = add_document();
     add_records(document, grammar);
-    add_open_part(document, grammar.roots.empty(), grammar.roots.empty());
+    if (grammar.roots.empty())
+        add_open_content(document);
 }
 
 ViewNode& ViewTree::add_document() {
@@ -132,6 +151,7 @@ void ViewTree::add_content(ViewNode& element, const SqlType& type) {
         break;
     case SqlKind::array: {
         ViewNode& member = add(element, NodeKind::element, array_element_name());
+        member.is_repeated = true;
         link(member, member);
         add(member, NodeKind::attribute, nil_name());
         add_content(member, *type.element);
@@ -146,21 +166,13 @@ void ViewTree::add_content(ViewNode& element, const SqlType& type) {
     }
 }
 
-void ViewTree::add_open_content(ViewNode& element, std::string_view uri) {
+ViewNode& ViewTree::add_open_content(ViewNode& element, std::string_view uri) {
     ViewNode& content = add(element, NodeKind::element);
     content.is_open = true;
     content.open_namespace = uri;
+    content.is_repeated = true;
     link(content, content);
-}
-
-void ViewTree::add_open_part(ViewNode& element, bool holds_elements, bool holds_attributes) {
-    if (!holds_elements && !holds_attributes)
-        return;
-    ViewNode& part = add(element, NodeKind::element);
-    part.is_open = true;
-    part.holds_elements = holds_elements;
-    part.holds_attributes = holds_attributes;
-    add_open_content(part);
+    return content;
 }
 
 // The elements of one name and type share a node, since a grammar may be recursive.
@@ -189,11 +201,16 @@ void ViewTree::add_records(ViewNode& top, const Grammar& grammar) {
             add(*node, NodeKind::attribute, name);
         add(*node, NodeKind::text);
         add_elements(*node, type->children);
-        if (!top.column) {
+        if (!top.column)
             node->same_content = first_of_type.try_emplace(type, node).first->second;
-            add_open_part(*node, type->is_open, type->has_open_attributes);
-        } else if (type->is_open || type->has_open_attributes) {
-            add_open_content(*node, type->open_namespace);
+        if (!type->is_open && !type->has_open_attributes)
+            continue;
+        ViewNode& rest = add_open_content(*node, type->open_namespace);
+        // A source's replies are not validated, so there either kind of openness admits anything.
+        if (!top.column) {
+            static const StoredPath::Markup only_elements = {.has_any_element = true};
+            rest.markup = type->has_open_attributes ? nullptr : &only_elements;
+            rest.is_only_attributes = !type->is_open;
         }
     }
 }
@@ -281,6 +298,15 @@ ViewNodes follow(const ViewNode& origin, Axis axis, const NodeTest& test) {
     ViewNodes found = follow(origin, axis);
     std::erase_if(found, [&](const ViewNode* node) { return !node->may_match(test); });
     return found;
+}
+
+bool may_nest(std::span<const ViewNode* const> nodes) {
+    ViewNodes above;
+    for (const ViewNode* node : nodes)
+        above.insert(above.end(), node->parents.begin(), node->parents.end());
+    const std::unordered_set<const ViewNode*> all(nodes.begin(), nodes.end());
+    return std::ranges::any_of(closure(above, parents),
+                               [&](const ViewNode* node) { return all.contains(node); });
 }
 
 const QName& tuple_name() {

@@ -37,13 +37,21 @@ void add_place(Outline::Places& places, const ViewNode* node) {
         places.push_back(node);
 }
 
+// Whether it stands for elements, or attributes, of names that are not listed.
+bool is_any(const ViewNode& node, bool as_attribute) {
+    if (!node.is_open || (node.is_only_attributes && !as_attribute))
+        return false;
+    return !node.markup || (as_attribute ? node.markup->has_attributes() : node.markup->has_elements());
+}
+
 Outline::Places with_descendants(const Outline::Places& places) {
     Outline::Places reached;
     std::unordered_set<const ViewNode*> seen;
     for (const ViewNode* origin : places) {
         for (const ViewNode* node :
              origin ? follow(*origin, Axis::descendant_or_self) : Outline::Places{nullptr}) {
-            if (const ViewNode* place = node && !node->is_open ? node : nullptr; seen.insert(place).second)
+            if (const ViewNode* place = node && !is_any(*node, false) ? node : nullptr;
+                seen.insert(place).second)
                 reached.push_back(place);
         }
     }
@@ -96,9 +104,10 @@ Outline::Places Outline::follow(const Places& places, const PathStep& step) cons
             continue;
         }
         for (const ViewNode* node : xq::follow(*origin, step.is_attribute ? Axis::attribute : Axis::child)) {
-            if (node->is_open)
+            if (is_any(*node, step.is_attribute))
                 add_place(reached, unknown);
-            else if (node->name == step.name && node->kind != NodeKind::processing_instruction)
+            else if (!node->is_open && node->name == step.name &&
+                     node->kind != NodeKind::processing_instruction)
                 add_place(reached, node->same_content ? node->same_content : node);
         }
     }
@@ -151,7 +160,7 @@ std::vector<PathStep> Outline::children(const Places& places) const {
 
 bool Outline::is_open(const Places& places) const {
     const auto is_untold = [](const ViewNode* child) {
-        return child->is_open ? child->holds_elements : child->name && is_hidden(*child);
+        return is_any(*child, false) || (child->name && is_hidden(*child));
     };
     return std::ranges::any_of(places, [&](const ViewNode* place) {
         return !place || std::ranges::any_of(place->children, is_untold);

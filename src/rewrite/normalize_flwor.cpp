@@ -126,15 +126,13 @@ Expr* Normalizer::visit_flwor(Expr* flwor) {
         else if (clause->kind != ExprKind::let_clause ||
                  !substitute_let(*clause, operands.subspan(index + 1)))
             clauses.push_back(clause);
-        if (clause->kind == ExprKind::let_clause)
-            note_stored_variable(*clause);
+        if (clause->kind != ExprKind::for_clause)
+            content_.learn_clause(*clause);
 
         for (std::size_t place = 0; clause->kind == ExprKind::group_clause && place < clause->operands.size();
              ++place) {
-            if (place >= clause->as<GroupOptions>().collations.size() && yields_tuples((*clause)[place])) {
-                tuples_.insert(clause->variables[place]);
+            if (place >= clause->as<GroupOptions>().collations.size() && yields_tuples((*clause)[place]))
                 regrouped_.insert(clause->variables[place]);
-            }
         }
     }
     return ExprBuilder(module_, *flwor).flwor(std::move(clauses), visit(operands.back()));
@@ -161,9 +159,7 @@ void Normalizer::visit_for(Expr* clause, std::vector<Expr*>& clauses) {
     }
     if (!clause->as<ForOptions>().allowing_empty)
         single_items_.insert(&variable);
-    if (yields_tuples(*domain))
-        tuples_.insert(&variable);
-    note_stored_variable(*clause);
+    content_.learn_clause(*clause);
     clauses.push_back(clause);
 }
 
@@ -222,17 +218,13 @@ Expr* Normalizer::visit_coerce(Expr* coerce) {
 
 bool Normalizer::is_relational(const Expr& expr) const {
     const Expr& domain = first_domain(expr);
-    const std::optional<StoredShape> stored = stored_shape(domain);
+    const std::optional<Content> stored = stored_content(domain);
     return tuple_scan(domain) || (stored && !stored->stays_in_row()) ||
            (domain.kind == ExprKind::variable && regrouped_.contains(&variable_of(domain)));
 }
 
 bool Normalizer::yields_tuples(const Expr& expr) const {
-    const Expr* current = &expr;
-    while (current->kind == ExprKind::flwor || is_sorting_step(*current))
-        current = current->kind == ExprKind::flwor ? current->operands.back() : current->operands[0];
-    return tuple_scan(*current) ||
-           (current->kind == ExprKind::variable && tuples_.contains(&variable_of(*current)));
+    return content_.of(expr).are_tuples();
 }
 
 }  // namespace xq

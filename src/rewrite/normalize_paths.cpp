@@ -98,9 +98,10 @@ Expr* Normalizer::loop_over_rows(Expr* input) {
     const ExprBuilder build(module_, *input);
     Variable& row = build.variable(*body_);
     single_items_.insert(&row);
-    tuples_.insert(&row);
     Expr* rows = is_rows(*input) ? input : build.step(input, Axis::self);
-    return build.flwor({build.for_clause(row, rows)}, build.use(row));
+    Expr* loop = build.for_clause(row, rows);
+    content_.learn_clause(*loop);
+    return build.flwor({loop}, build.use(row));
 }
 
 // ROWS/step  =  for $row in ROWS return $row/step

@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "analysis/budgets.h"
+#include "analysis/content.h"
 #include "analysis/domains.h"
 #include "rewrite/expr_builder.h"
 
@@ -16,7 +17,7 @@ void normalize(Module& module, BudgetLog& budgets);
 class Normalizer {
 public:
     Normalizer(Module& module, BudgetLog& budgets)
-        : module_(module), budgets_(budgets), room_(budgets, budget::substitution) {}
+        : module_(module), budgets_(budgets), room_(budgets, budget::substitution), content_(budgets) {}
 
     void normalize(Body& body);
     void offer(const VariableDeclaration& global);
@@ -48,25 +49,23 @@ private:
     bool is_row_loop(const Expr& expr) const;
 
     // normalize_stored.cpp
-    std::optional<StoredShape> stored_shape(const Expr& expr) const;
-    std::optional<StoredShape> stored_flwor_shape(const Expr& flwor) const;
-    void note_stored_variable(const Expr& clause);
-    void settle_root(Expr& step, const StoredShape& input);
+    std::optional<Content> stored_content(const Expr& expr) const;
+    std::optional<Content> stored_step(const Content& input, const DownwardStep& step) const;
+    void settle_root(Expr& step, const Content& input);
     Expr* rewrite_stored_step(Expr* expr);
-    bool search_by_record(Expr& expr, const PathStep& step, const StoredShape& input);
-    Expr* rewrite_stored_path(Expr* path, const StoredShape& input);
-    Expr* loop_over_stored(Expr* path, const StoredShape& input);
+    bool search_by_record(Expr& expr, const PathStep& step, const Content& input);
+    Expr* rewrite_stored_path(Expr* path, const Content& input);
+    Expr* loop_over_stored(Expr* path, const Content& input);
 
     Module& module_;
     BudgetLog& budgets_;
     Allowance room_;  // for copies
+    ContentAnalysis content_;
     Body* body_ = nullptr;
     std::unordered_set<const Expr*> done_;
     std::unordered_map<const Variable*, const Expr*> substitutes_;
-    std::unordered_set<const Variable*> single_items_;         // bound by for
-    std::unordered_set<const Variable*> tuples_;               // that hold only tuples of one table
-    std::unordered_set<const Variable*> regrouped_;            // by a group by over a table
-    std::unordered_map<const Variable*, StoredShape> stored_;  // that hold one stored node
+    std::unordered_set<const Variable*> single_items_;  // bound by for
+    std::unordered_set<const Variable*> regrouped_;     // by a group by over a table
 };
 
 }  // namespace xq

@@ -133,7 +133,8 @@ Fit fit_truth(bool value, Database& database) {
     return fit;
 }
 
-// Sizes come in two steps, so that changing values seldom need another plan.
+// Sizes come in two steps, so that changing values seldom need another plan. The smaller one leaves room in a
+// bigint for a product with an integer column. Each bound is a digit short, since the double is rounded.
 int rough_digits(const Decimal& value) {
     const double magnitude = std::abs(value.to_double());
     return magnitude < 1e7 ? 8 : magnitude < 1e17 ? bigint_digits : 0;

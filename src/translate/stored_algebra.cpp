@@ -91,11 +91,12 @@ const Scalar* across(Algebra& sql, const Stored& item, SqlKind kind, const Compu
 }
 
 // Whether the rows' own order is that of the nodes.
-bool follow_their_rows(const StoredPaths& paths) {
+bool follow_their_rows(CollectionView& view, const StoredPaths& paths) {
     StoredPaths tops;
     for (const StoredPath* path : paths)
         tops.push_back(path->table->top);
-    return tops == paths || (std::set(tops.begin(), tops.end()).size() == tops.size() && !may_nest(tops));
+    return tops == paths || (std::set(tops.begin(), tops.end()).size() == tops.size() &&
+                             !may_nest(*stored_content(view, tops).nodes));
 }
 
 bool share_a_table(const StoredPaths& paths) {
@@ -204,6 +205,21 @@ StoredPaths Stored::present_paths() const {
     return present;
 }
 
+Content Stored::content() const {
+    return stored_content(*view, present_paths(), is_text_node);
+}
+
+Content stored_content(CollectionView& view, const StoredPaths& paths, bool is_text_node) {
+    std::vector<const ViewNode*> nodes;
+    for (const StoredPath* path : paths) {
+        const ViewNode& node = view.tree().node_of(*path);
+        nodes.push_back(is_text_node ? follow(node, Axis::child)[0] : &node);
+    }
+    Content content = Content::of_nodes(std::move(nodes));
+    content.is_single = content.is_ordered = content.is_flat = content.is_in_rows = true;
+    return content;
+}
+
 StoredScanned scan_stored(Algebra& sql, CollectionView& view, const std::vector<StoredSet>& sets) {
     StoredScanned scan = {{}, {.view = &view}};
     std::vector<Relation*> branches;
@@ -217,8 +233,8 @@ StoredScanned scan_stored(Algebra& sql, CollectionView& view, const std::vector<
             branch = sql.select(relation::Project{}, sql.join({branch}), "");
         scan.item.rows = sql.make({relation::Union{}, sql.range("nodes"), std::move(branches)});
     }
-    scan.item.key =
-        follow_their_rows(scan.item.paths) ? stored_row(sql, scan.item) : stored_position(sql, scan.item);
+    scan.item.key = follow_their_rows(view, scan.item.paths) ? stored_row(sql, scan.item)
+                                                             : stored_position(sql, scan.item);
     scan.rows = {.from = {scan.item.rows}, .order = {{scan.item.key}}, .identity = {scan.item.key}};
     // Outside the branches: the server pushes join conditions only into those without a WHERE.
     scan.rows.require(across(sql, scan.item, SqlKind::boolean, [&](const Branch& branch) {
@@ -275,7 +291,7 @@ const Scalar* stored_presence(Algebra& sql, const Stored& item) {
 const Scalar* stored_string_value(Algebra& sql, const Stored& item) {
     const StoredPaths paths = item.present_paths();
     if (!std::all_of(paths.begin(), paths.end(),
-                     [](const StoredPath* path) { return has_string_value(*path); }))
+                     [](const StoredPath* path) { return path->has_string_value(); }))
         return nullptr;
     return across(sql, item, SqlKind::text, [](const Branch& branch) { return branch.value(); });
 }

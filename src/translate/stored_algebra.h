@@ -1,8 +1,9 @@
 // Stored nodes in the relational form: scans of the paths that a step leads to, and what SQL knows of a node.
 #pragma once
 
-#include "analysis/stored_places.h"
+#include "analysis/content.h"
 #include "catalog/collection_view.h"
+#include "translate/stored_targets.h"
 #include "translate/tuples.h"
 
 namespace xq {
@@ -17,7 +18,11 @@ struct Stored {
     bool is_text_node = false;    // the one in that element
 
     StoredPaths present_paths() const;
+    Content content() const;
 };
+
+// Of one node of any of the paths.
+Content stored_content(CollectionView& view, const StoredPaths& paths, bool is_text_node = false);
 
 struct StoredScanned {
     Tuples rows;

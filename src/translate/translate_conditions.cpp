@@ -34,7 +34,7 @@ const Scalar* for_any_part(Algebra& sql, const Expr& sequence, const Test& test)
 }  // namespace
 
 const Scalar* Translator::condition(const Expr& expr) {
-    if (!take_step(expr))
+    if (!spend_step(expr))
         return nullptr;
     if (const Expr* parameter = as_parameter(expr)) {
         const Form form = supply(*parameter, Purpose::truth).form;

@@ -33,7 +33,7 @@ Translator::Refused Translator::refuse(const Expr& expr, std::string reason) {
 }
 
 // Bounds the work of planning, however a query is nested.
-bool Translator::take_step(const Expr& expr) {
+bool Translator::spend_step(const Expr& expr) {
     check_stack();
     const bool is_allowed = steps_.spend();
     if (!is_allowed)

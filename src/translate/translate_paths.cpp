@@ -24,11 +24,9 @@ bool are_all(const Selection& selection, const NodeTest& test) {
         return view_node(selection).may_match(test);
     if (stored->is_text_node)
         return test.kind.value_or(NodeKind::text) == NodeKind::text;
-    const StoredPaths paths = stored->present_paths();
-    const StoredStep self = {Axis::self, {test}};
     return !test.tests_document_element &&
-           std::all_of(paths.begin(), paths.end(),
-                       [&](const StoredPath* path) { return self.matches(*path); });
+           std::ranges::all_of(*stored->content().nodes,
+                               [&](const ViewNode* node) { return node->may_match(test); });
 }
 
 const Range* table_of(const Selection& selection) {
@@ -54,7 +52,7 @@ private:
 }  // namespace
 
 std::optional<Selection> Translator::select(const Expr& expr) {
-    if (!take_step(expr))
+    if (!spend_step(expr))
         return std::nullopt;
     if (const Scan* scan = tuple_scan(expr)) {
         Tuples rows = Tuples::of_table(sql_, scan->view);
@@ -295,7 +293,7 @@ MaybeValue Translator::atomize(const Expr& expr, Selection& selection, Flavor fl
 MaybeValue Translator::value(const Expr& expr, Flavor flavor) {
     const Binding* bound = expr.kind == ExprKind::variable ? binding(variable_of(expr)) : nullptr;
     if (const Opaque* opaque = bound ? std::get_if<Opaque>(bound) : nullptr; opaque && opaque->definition)
-        return take_step(expr) ? value(*opaque->definition, flavor) : std::nullopt;
+        return spend_step(expr) ? value(*opaque->definition, flavor) : std::nullopt;
     std::optional<Selection> selection = select(expr);
     return selection ? value_of(expr, std::move(*selection), flavor) : std::nullopt;
 }

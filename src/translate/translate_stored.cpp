@@ -9,24 +9,21 @@
 namespace xq {
 namespace {
 
-StoredShape shape_of(const StoredPaths& paths, bool is_text_node = false) {
-    return {.paths = paths, .is_text_node = is_text_node};
-}
-
 // The nodes of a path from a scan, where they are all the nodes of some sets.
-std::optional<std::vector<StoredSet>> whole_sets(const Expr& expr, BudgetLog& budgets) {
+std::optional<std::vector<StoredSet>> whole_sets(const Expr& expr, CollectionView& view, BudgetLog& budgets) {
     check_stack();
-    if (const auto* scan = operator_of<StoredScan>(expr))
-        return {{{scan->view.collection.documents().top, {}}}};
+    if (operator_of<StoredScan>(expr))
+        return {{{view.collection.documents().top, {}}}};
     const std::optional<PathStep> step = path_step(expr);
-    const auto input = step && step->predicates.empty() ? whole_sets(*step->input, budgets) : std::nullopt;
+    const auto input =
+        step && step->predicates.empty() ? whole_sets(*step->input, view, budgets) : std::nullopt;
     if (!input)
         return std::nullopt;
     StoredPaths paths;
     for (const StoredSet& set : *input)
         paths.push_back(set.path);
-    return follow_shape(shape_of(paths), step->step, budgets) ? follow_sets(*input, step->step)
-                                                              : std::nullopt;
+    const bool is_in_rows = take_step(stored_content(view, paths), step->step, budgets).is_in_rows;
+    return is_in_rows && !step->step.takes_text_children() ? follow_sets(*input, step->step) : std::nullopt;
 }
 
 // Whether no two tuples hold the same node.
@@ -39,7 +36,7 @@ bool has_distinct_nodes(Algebra& sql, const Tuples& rows, const Stored& item) {
 // doc/a/b  =  the rows that came through the entry of a/b; no join with those of a is needed to find them.
 std::optional<Selection> Translator::select_whole_sets(const Expr& expr) {
     const auto* scan = operator_of<StoredScan>(path_start(expr));
-    std::optional<std::vector<StoredSet>> sets = scan ? whole_sets(expr, budgets_) : std::nullopt;
+    std::optional<std::vector<StoredSet>> sets = scan ? whole_sets(expr, scan->view, budgets_) : std::nullopt;
     if (!sets)
         return std::nullopt;
     const bool is_empty = sets->empty();
@@ -58,7 +55,8 @@ std::optional<Selection> Translator::select_stored_step(const Expr& expr, const 
     const Stored origin = std::get<Stored>(input.item);
     if (is_sorting_step(expr))
         return in_stored_order(expr, std::move(input), false);
-    if (!follow_shape(shape_of(origin.present_paths(), origin.is_text_node), step.step, budgets_))
+    const Content origins = origin.content();
+    if (!take_step(origins, step.step, budgets_).is_in_rows)
         return refuse(expr, "it may match nodes that have no column or table");
     if (!step.predicates.empty() && (!input.is_single() || step.step.starts_at_any_depth) &&
         std::any_of(step.predicates.begin(), step.predicates.end(),
@@ -66,19 +64,19 @@ std::optional<Selection> Translator::select_stored_step(const Expr& expr, const 
         return refuse(expr, "it counts positions within each parent");
 
     const bool was_single = input.is_single();
-    const bool origins_nest = !was_single && may_nest(origin.present_paths());
+    const bool origins_nest = !was_single && may_nest(*origins.nodes);
     const bool stays_distinct = !(origins_nest && step.step.is_deep());
     const bool is_distinct = stays_distinct && !input.within && has_distinct_nodes(sql_, input.rows, origin);
     Stored item = origin;
-    item.is_text_node = takes_text_children(step.step);
+    item.is_text_node = step.step.takes_text_children();
     std::vector<StoredTargets> targets;
     for (const StoredPath* path : item.is_text_node ? StoredPaths() : origin.paths)
-        targets.push_back(path ? *follow_stored(*path, step.step) : StoredTargets());
+        targets.push_back(path ? follow_stored(*path, step.step) : StoredTargets());
 
     if (std::all_of(targets.begin(), targets.end(), std::mem_fn(&StoredTargets::stay_in_row))) {
         for (std::size_t index = 0; index < targets.size(); ++index)
             item.paths[index] = targets[index].near.empty() ? nullptr : targets[index].near[0];
-        if (may_nest(origin.present_paths()))
+        if (may_nest(*origins.nodes))
             item.key = stored_position(sql_, item);
     } else if (input.within) {
         return no_twin(expr);
@@ -125,13 +123,13 @@ bool Translator::leaves_stored_row(const Expr& expr) const {
     const Stored* item = selection ? std::get_if<Stored>(&selection->item) : nullptr;
     if (!item)
         return false;
-    std::vector<StoredStep> steps;
+    std::vector<DownwardStep> steps;
     for (const Expr* part = &expr; part != &start; part = path_step(*part)->input)
         steps.push_back(path_step(*part)->step);
-    std::optional<StoredShape> shape = shape_of(item->present_paths(), item->is_text_node);
-    for (auto step = steps.rbegin(); shape && step != steps.rend(); ++step)
-        shape = follow_shape(*shape, *step, budgets_);
-    return shape && (regrouped || !shape->is_single);
+    Content content = item->content();
+    for (auto step = steps.rbegin(); content.is_in_rows && step != steps.rend(); ++step)
+        content = take_step(content, *step, budgets_);
+    return content.is_in_rows && (regrouped || !content.is_single);
 }
 
 // The path table has no prefixes, so name() is known only of what has no namespace.

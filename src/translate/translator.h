@@ -12,7 +12,7 @@
 #include <variant>
 
 #include "analysis/budgets.h"
-#include "analysis/stored_paths.h"
+#include "analysis/steps.h"
 #include "translate/parameter.h"
 #include "translate/stored_algebra.h"
 #include "translate/tuples.h"
@@ -132,7 +132,7 @@ private:
     };
     Refused refuse(const Expr& expr, std::string reason);
     Refused no_twin(const Expr& expr) { return refuse(expr, "SQL has no exact twin for it"); }
-    bool take_step(const Expr& expr);
+    bool spend_step(const Expr& expr);
     template <class Result>
     Result checked(Result result, const Expr& expr) {
         if (!result)

@@ -9,7 +9,7 @@ namespace {
 
 // A few trees are kept whatever their size, or a loop over two large documents would rebuild both each time.
 constexpr std::size_t fewest_trees_kept = 4;
-constexpr std::size_t most_nodes_kept = 200'000;
+constexpr std::size_t most_nodes_kept = 200'000;  // some ten megabytes
 
 class StoredOrigin final : public TreeOrigin {
 public:

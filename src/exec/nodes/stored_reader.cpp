@@ -9,6 +9,7 @@
 namespace xq {
 namespace {
 
+// Far more than a vocabulary has; it only bounds documents whose names are data.
 constexpr std::size_t most_names_kept = 10'000;
 
 NamespaceBinding binding_of(const LayoutToken& token) {

@@ -10,7 +10,7 @@ namespace xq {
 // Text that can be copied in whole blocks, past its end.
 class Markup {
 public:
-    static constexpr std::size_t block_size = 16;
+    static constexpr std::size_t block_size = 16;  // one vector move
 
     Markup& operator+=(std::string_view more) {
         bytes_.resize(size_);
@@ -43,7 +43,7 @@ public:
 
     // The end of the text, with room after it for so many bytes and a block.
     [[gnu::always_inline]] char* open(std::size_t bytes) {
-        constexpr std::size_t slack = 256;
+        constexpr std::size_t slack = 256;  // so that the next few writes need no resize
         if (storage_.size() - size_ < bytes + Markup::block_size)
             storage_.resize(size_ + bytes + slack);
         return storage_.data() + size_;

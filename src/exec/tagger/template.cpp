@@ -316,7 +316,8 @@ private:
     }
 
     Template& result_;
-    ContentTypes types_;
+    BudgetLog untold_;  // what the analysis cannot tell only keeps the checks of an item in place
+    ContentAnalysis types_{untold_};
     std::size_t sealed_ = 0;
 };
 

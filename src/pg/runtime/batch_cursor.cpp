@@ -10,8 +10,8 @@ namespace {
 
 // A batch should stay in the processor's cache.
 constexpr std::size_t batch_bytes = std::size_t{128} * 1024;
-constexpr std::size_t most_rows = 1024;
-constexpr std::size_t block_bytes = 4096;
+constexpr std::size_t most_rows = 1024;    // by then, entering the executor costs nothing for each row
+constexpr std::size_t block_bytes = 4096;  // for values: small enough for the server to reuse, after a reset
 
 }  // namespace
 

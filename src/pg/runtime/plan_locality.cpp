@@ -5,6 +5,7 @@
 namespace xq::pg {
 namespace {
 
+// The planner blends sequential and random costs by its square, so this is nine tenths sequential.
 constexpr double least_correlation = 0.95;
 
 // By the last ANALYZE.

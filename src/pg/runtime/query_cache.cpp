@@ -8,8 +8,11 @@
 namespace xq::pg {
 namespace {
 
+// Each call searches the list, and each invalidation passes through it.
 constexpr std::size_t most_queries = 100;
+// More than a query spells out; each may be a lock to take.
 constexpr std::size_t most_names = 200;
+// A longer text has its data in it, and is unlikely to come again.
 constexpr std::size_t longest_text = 100'000;
 
 // Most recently used first. Never destroyed, since the server's plans are gone before static objects are.

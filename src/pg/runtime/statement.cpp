@@ -155,7 +155,8 @@ CachedPlan* PreparedStatement::plan_for(ParamListInfo parameters) {
     return plan;
 }
 
-// Whether the plan is costly, and does most of its work before its first row, as a sort does.
+// Whether the plan is costly, and does most of its work before its first row, as a sort does. Below ten
+// times the cost of starting workers, planning it twice more cannot pay.
 bool PreparedStatement::starts_late(const CachedPlan& plan) const {
     const ::Plan& top = *planned_statement(plan)->planTree;
     return !text_.gives_one_row && !text_.walks_index &&

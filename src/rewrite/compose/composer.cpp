@@ -62,6 +62,7 @@ Composer::Composer(Module& module, const Links& links, Body& body, const std::se
       links_(links),
       body_(body),
       left_alone_(left_alone),
+      types_(budgets),
       room_(budgets, budget::composition) {
     types_.learn(*body.expr);
 }

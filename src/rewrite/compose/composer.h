@@ -153,7 +153,7 @@ private:
     std::set<const Variable*> item_variables_;  // that hold exactly one copied node
     std::set<const Variable*> entered_globals_;
     const Unbuilt* focus_ = nullptr;
-    ContentTypes types_;
+    ContentAnalysis types_;
     // Content without loops binds no variables, so all paths into it can share it.
     std::map<std::pair<const Unbuilt*, const Expr*>, Nodes> known_content_;
     Allowance room_;  // for copies

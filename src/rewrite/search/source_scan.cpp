@@ -17,7 +17,7 @@ std::optional<std::string> search_text(const Atomic& value, const Column* column
         const std::optional<Atomic> cast = try_cast(value, *column->type->column_type);
         return cast ? std::optional(cast->to_string()) : std::nullopt;
     }
-    constexpr double most_exact = 9e15;
+    constexpr double most_exact = 9e15;  // under 2^53, up to which a double holds every integer
     if (is_floating(value.type()) && std::abs(value.as_double()) < most_exact &&
         value.as_double() == std::floor(value.as_double()))
         return fmt::format("{:.0f}", value.as_double());

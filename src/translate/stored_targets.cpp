@@ -1,4 +1,4 @@
-#include "analysis/stored_places.h"
+#include "translate/stored_targets.h"
 
 #include <algorithm>
 #include <set>
@@ -35,29 +35,14 @@ std::vector<const StoredTable*> tables_below(const StoredPaths& origins) {
     return tables;
 }
 
-bool markup_may_match(const StoredPath& path, const StoredStep& step) {
-    const StoredPath::Markup& markup = path.markup;
-    const bool wants_attributes = step.axis == Axis::attribute;
-    const std::vector<QName>& names = wants_attributes ? markup.attributes : markup.elements;
-    const auto is_wanted = [&](const QName& name) {
-        return std::any_of(step.tests.begin(), step.tests.end(),
-                           [&](const NodeTest& test) { return test.name.matches(name); });
-    };
-    return (wants_attributes ? markup.has_any_attribute : markup.has_any_element) ||
-           std::any_of(names.begin(), names.end(), is_wanted);
-}
-
-// Text, comments and processing instructions have no paths.
-bool wants_only_paths(const StoredStep& step) {
-    return std::all_of(step.tests.begin(), step.tests.end(), [&](const NodeTest& test) {
-        const bool is_named_kind = test.kind == NodeKind::element || test.kind == NodeKind::attribute;
-        return !test.type && !test.tests_document_element &&
-               (is_named_kind || (!test.kind && (step.axis == Axis::attribute || step.axis == Axis::self)));
+bool matches(const DownwardStep& step, const StoredPath& path) {
+    return std::ranges::any_of(step.tests, [&](const NodeTest& test) {
+        return test.kind.value_or(path.kind) == path.kind && test.name.matches(path.content().name);
     });
 }
 
-bool is_on_axis(const StoredPath& path, const StoredStep& step) {
-    return (path.kind == NodeKind::attribute) == (step.axis == Axis::attribute) && step.matches(path);
+bool is_on_axis(const StoredPath& path, const DownwardStep& step) {
+    return (path.kind == NodeKind::attribute) == (step.axis == Axis::attribute) && matches(step, path);
 }
 
 void add_to_sets(std::vector<StoredSet>& sets, const StoredPath& path, const StoredPaths& entries) {
@@ -113,30 +98,20 @@ std::optional<PathSet> entries_inside(const std::vector<StoredSet>& origins, con
 
 }  // namespace
 
-bool StoredStep::matches(const StoredPath& path) const {
-    return std::any_of(tests.begin(), tests.end(), [&](const NodeTest& test) {
-        return test.kind.value_or(path.kind) == path.kind && test.name.matches(path.content().name);
-    });
-}
-
-std::optional<StoredTargets> follow_stored(const StoredPath& origin, const StoredStep& step) {
-    if (!wants_only_paths(step))
-        return std::nullopt;
+StoredTargets follow_stored(const StoredPath& origin, const DownwardStep& step) {
     StoredTargets targets;
-    if ((step.axis == Axis::self || step.axis == Axis::descendant_or_self) && step.matches(origin))
+    if ((step.axis == Axis::self || step.axis == Axis::descendant_or_self) && matches(step, origin))
         targets.near.push_back(&origin);
     if (step.axis == Axis::self)
         return targets;
-    bool is_exact = !markup_may_match(origin, step);
     if (!step.is_deep()) {
         std::copy_if(origin.children.begin(), origin.children.end(), std::back_inserter(targets.near),
                      [&](const StoredPath* child) { return is_on_axis(*child, step); });
-        return is_exact ? std::optional(targets) : std::nullopt;
+        return targets;
     }
 
     const auto collect = [&](StoredPaths& found) {
         return [&](const StoredPath& path) {
-            is_exact &= !markup_may_match(path, step);
             if (!path.is_entry() && is_on_axis(path, step))
                 found.push_back(&path);
         };
@@ -146,7 +121,7 @@ std::optional<StoredTargets> follow_stored(const StoredPath& origin, const Store
         collect(targets.far)(*table->top);
         for_each_below(*table->top, collect(targets.far));
     }
-    return is_exact ? std::optional(targets) : std::nullopt;
+    return targets;
 }
 
 StoredPaths direct_entries(const StoredPath& origin, const StoredTable& table) {
@@ -163,47 +138,18 @@ StoredPaths direct_entries(const StoredPath& origin, const StoredTable& table) {
     return entries;
 }
 
-bool has_string_value(const StoredPath& path) {
-    return path.column != StoredPath::no_column &&
-           std::all_of(path.children.begin(), path.children.end(),
-                       [](const StoredPath* child) { return child->kind == NodeKind::attribute; });
-}
-
-bool has_one_text_node(const StoredPath& path) {
-    const StoredPath::Markup& markup = path.markup;
-    return path.kind == NodeKind::element && has_string_value(path) && markup.elements.empty() &&
-           !markup.has_any_element && !markup.has_comments;
-}
-
-bool may_nest(const StoredPaths& paths) {
-    StoredPaths contents;
-    for (const StoredPath* path : paths)
-        contents.push_back(&path->content());
-    const PathSet all(contents.begin(), contents.end());
-    const std::vector<const StoredTable*> tables = tables_below(contents);
-    return std::any_of(contents.begin(), contents.end(), [&](const StoredPath* path) {
-        for (const StoredPath* above = path->parent; above; above = above->parent) {
-            if (all.contains(above))
-                return true;
-        }
-        return std::find(tables.begin(), tables.end(), path->table) != tables.end();
-    });
-}
-
 std::optional<std::vector<StoredSet>> follow_sets(const std::vector<StoredSet>& origins,
-                                                  const StoredStep& step) {
+                                                  const DownwardStep& step) {
     std::vector<StoredSet> sets;
     StoredPaths far;
     for (const StoredSet& origin : origins) {
-        const std::optional<StoredTargets> targets = follow_stored(*origin.path, step);
-        if (!targets)
-            return std::nullopt;
-        for (const StoredPath* target : targets->near) {
+        const StoredTargets targets = follow_stored(*origin.path, step);
+        for (const StoredPath* target : targets.near) {
             if (target->is_entry() && !origin.takes_all_rows())
                 return std::nullopt;
             add_to_sets(sets, target->content(), target->is_entry() ? StoredPaths{target} : origin.entries);
         }
-        far.insert(far.end(), targets->far.begin(), targets->far.end());
+        far.insert(far.end(), targets.far.begin(), targets.far.end());
     }
     if (far.empty())
         return sets;
