@@ -18,6 +18,8 @@ from test.differential.stored import stored_disagreements
 from test.scratch import scratch_database
 
 CAMPAIGNS = {"tables": disagreements, "views": partial(disagreements, views=True), "stored": stored_disagreements}
+# Just under the shares that these seeds give, so that losing a kind of translation fails.
+LEAST_PUSHED_DOWN = {"tables": 0.5, "views": 0.45, "stored": 0.65}
 
 
 @pytest.mark.parametrize("kind", CAMPAIGNS)
@@ -29,7 +31,7 @@ def test_strategies_agree(seed, kind):
     assert tally.oracle_error_share <= MOST_ORACLE_ERRORS, str(tally)
     # Agreement would mean little if most results were empty, or if the evaluator did all the work.
     assert tally.empty <= 0.4 * tally.queries, str(tally)
-    assert tally.pushed_down >= 0.1 * tally.queries, str(tally)
+    assert tally.pushed_down >= LEAST_PUSHED_DOWN[kind] * tally.queries, str(tally)
 
 
 def test_the_peers_agree():

@@ -7,7 +7,6 @@ from psycopg import errors
 from test.integration.queries import (NESTED, PARENTS, SQL_STRATEGIES, configure, each_strategy, make_family,
                                       nested_rows, scalar, xquery, xquery_rows)
 
-DEPTH = 50_000
 XS = "http://www.w3.org/2001/XMLSchema"
 
 GREEDY = {
@@ -20,21 +19,24 @@ GREEDY = {
     "try": "try { count(distinct-values((1 to 1000000000) ! string())) } catch * { 0 }",
 }
 
-# A query, and its result if the stack is deep enough.
-DEEP = {
-    "parentheses": ("(" * DEPTH + "1" + ")" * DEPTH, "1"),
-    "operators": ("0" + " + 1" * DEPTH, str(DEPTH)),
-    "constructors": ("count(" + "<a>" * DEPTH + "</a>" * DEPTH + ")", "1"),
-    "steps": ("<a/>" + "/." * DEPTH, "<a/>"),
-    "clauses": ("let $a := 1 " + "for $a in $a " * DEPTH + "return $a", "1"),
-    "conditions": (f"count({PARENTS}[id = 1" + " or id = 0" * DEPTH + "])", "1"),
-    "recursion": (f"declare function local:f($n) {{ if ($n) then 1 + local:f($n - 1) else 0 }}; local:f({DEPTH})",
-                  str(DEPTH)),
-    "arrays": (f"array:flatten(fold-left(1 to {DEPTH}, 1, function($a, $i) {{ [$a] }}))", "1"),
-    "maps": (f"map:size(fold-left(1 to {DEPTH}, 1, function($m, $i) {{ map {{ 1: $m }} }}))", "1"),
-    "closures": (f"fold-left(1 to {DEPTH}, true#0, function($f, $i) {{ function() {{ $f() }} }})()", "true"),
-    "document": (f"count(parse-xml('{'<a>' * DEPTH}{'</a>' * DEPTH}')//a)", str(DEPTH)),
-}
+
+def deep(depth):
+    """Queries that nest or recurse so deeply, and their results."""
+    return {
+        "parentheses": ("(" * depth + "1" + ")" * depth, "1"),
+        "operators": ("0" + " + 1" * depth, str(depth)),
+        "constructors": ("count(" + "<a>" * depth + "</a>" * depth + ")", "1"),
+        "steps": ("<a/>" + "/." * depth, "<a/>"),
+        "clauses": ("let $a := 1 " + "for $a in $a " * depth + "return $a", "1"),
+        "conditions": (f"count({PARENTS}[id = 1" + " or id = 0" * depth + "])", "1"),
+        "recursion": (f"declare function local:f($n) {{ if ($n) then 1 + local:f($n - 1) else 0 }};"
+                      f"local:f({depth})",
+                      str(depth)),
+        "arrays": (f"array:flatten(fold-left(1 to {depth}, 1, function($a, $i) {{ [$a] }}))", "1"),
+        "maps": (f"map:size(fold-left(1 to {depth}, 1, function($m, $i) {{ map {{ 1: $m }} }}))", "1"),
+        "closures": (f"fold-left(1 to {depth}, true#0, function($f, $i) {{ function() {{ $f() }} }})()", "true"),
+        "document": (f"count(parse-xml('{'<a>' * depth}{'</a>' * depth}')//a)", str(depth)),
+    }
 
 
 def xsd(model, more=""):
@@ -59,7 +61,7 @@ def test_libxml2s_memory_counts_while_it_is_held(db):
     declarations = "".join(f'<!ENTITY e{n} "">' for n in range(12_000))
     configure(db, max_memory="2MB")
     assert xquery(db, "parse-xml($x)/r", x=f"<!DOCTYPE r [<!--{declarations}-->]><r/>") == "<r/>"
-    with pytest.raises(errors.ConfigurationLimitExceeded):
+    with pytest.raises(errors.ConfigurationLimitExceeded, match="xquery_wrapper.max_memory"):
         xquery(db, "parse-xml($x)/r", x=f"<!DOCTYPE r [{declarations}]><r/>")
     assert xquery(db, "count((1 to 20000) ! parse-xml($x || '<r>' || . || '</r>')/r)",
                   x='<!DOCTYPE r [<!ENTITY e "">]>') == "20000"
@@ -156,7 +158,7 @@ def test_rows_stream_within_a_limit_that_the_whole_exceeds(db, strategy):
     make_family(db, 40_000)
     configure(db, strategy=strategy, max_memory="512kB")
     assert xquery_rows(db, NESTED) == nested_rows(1, 40_000)
-    with pytest.raises(errors.ConfigurationLimitExceeded):
+    with pytest.raises(errors.ConfigurationLimitExceeded, match="xquery_wrapper.max_memory"):
         xquery(db, NESTED)
 
 
@@ -168,24 +170,29 @@ def test_memory_may_run_out_at_any_point(db, strategy):
         configure(db, strategy=strategy, max_memory=str(kilobytes))
         try:
             outcomes.add(xquery(db, f"{NESTED}, (1 to 20000) ! <x/>"))
-        except errors.ConfigurationLimitExceeded:
+        except errors.ConfigurationLimitExceeded as error:
+            assert f'"xquery_wrapper.max_memory" ({kilobytes} kB)' in str(error)
             outcomes.add(None)
     assert outcomes == {None, "".join(nested_rows(1, 100)) + "<x/>" * 20000}
 
 
-@pytest.mark.parametrize("shape", DEEP)
-def test_depth_gives_the_result_or_an_error(db, shape):
+@pytest.mark.parametrize("shape", deep(1))
+def test_depth_gives_the_result_or_names_the_stack(db, shape):
     make_family(db, 3)
-    query, result = DEEP[shape]
-    try:
+    query, result = deep(50_000)[shape]
+    if shape in ("maps", "document"):
         assert xquery(db, query) == result
-    except (errors.ProgramLimitExceeded, errors.StatementTooComplex):
-        assert xquery(db, "1 + 1") == "2"
+    else:
+        with pytest.raises(errors.ProgramLimitExceeded, match="too deeply for the stack"):
+            xquery(db, query)
+    query, result = deep(100)[shape]
+    assert xquery(db, query) == result
 
 
 def test_view_that_queries_itself(db):
     db.execute("""CREATE VIEW endless AS SELECT xquery('doc("endless")') AS again""")
-    with pytest.raises((errors.ProgramLimitExceeded, errors.StatementTooComplex)):
+    # The server and the engine watch the same stack, and either may be the first to look.
+    with pytest.raises(errors.Error, match="stack depth limit exceeded|too deeply for the stack"):
         xquery(db, 'doc("endless")')
     assert xquery(db, "1 + 1") == "2"
 
