@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "mediator/local_query.h"
+#include "mediator/local_request.h"
 #include "mediator/navigator.h"
 #include "mediator/print/query_printer.h"
 

@@ -1,30 +1,14 @@
 // From a query over a mediated document to one over a local document.
 #pragma once
 
-#include <set>
 #include <string>
 
-#include "mediator/outline.h"
-#include "mediator/way.h"
-#include "syntax/module.h"
+#include "mediator/local_request.h"
 
 namespace xq::mediator {
 
-// A query, parsed and bound, and the calls of doc() in it that name the mediated document.
-struct GlobalQuery {
-    Module& module;
-    std::set<const Expr*> documents;
-};
-
-struct LocalDocument {
-    std::string name;  // as the caller's doc() takes it
-    Way ways;
-    Outline outline;
-};
-
-enum class ResultShape : std::uint8_t { global, local };
-
-// False only if the result, over this local document alone, can take nothing from it.
+// False only if the result, over this local document alone, can take nothing from it. Composing does not
+// tell: a view that stays whole may still give nothing, and the root element is there without the document.
 bool can_contribute(const GlobalQuery& query, const Way& ways);
 
 // What the query would be if the mediated document had just this local one. The module gains a unit.

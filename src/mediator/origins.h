@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "mediator/local_query.h"
+#include "mediator/local_request.h"
 
 namespace xq::mediator {
 

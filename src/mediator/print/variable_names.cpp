@@ -10,11 +10,15 @@ std::string VariableNames::bind(const Variable& variable, std::string_view hint)
     const auto named = [&](const std::string& local) {
         return wanted.prefix().empty() ? QName(local) : QName(wanted.uri(), wanted.prefix(), local);
     };
-    const QName name = named(
-        numbered_apart(wanted.local(), [&](const std::string& local) { return is_taken(named(local)); }));
+    // Counting saves trying each number again for each of many namesakes.
+    const std::size_t count = ++namesakes_[variable.name];
+    const std::string first =
+        std::string(wanted.local()) + (count > 1 && variable.name ? std::to_string(count) : "");
+    const QName name =
+        named(numbered_apart(first, [&](const std::string& local) { return is_taken(named(local)); }));
     names_[&variable] = name;
     taken_.insert(name);
-    bound_.push_back(name);
+    bound_.emplace_back(variable.name, name);
     return with_type(use(variable), variable);
 }
 
@@ -23,8 +27,10 @@ std::string VariableNames::use(const Variable& variable) const {
 }
 
 void VariableNames::unbind_to(std::size_t depth) {
-    for (; bound_.size() > depth; bound_.pop_back())
-        taken_.erase(bound_.back());
+    for (; bound_.size() > depth; bound_.pop_back()) {
+        taken_.erase(bound_.back().second);
+        --namesakes_[bound_.back().first];
+    }
 }
 
 // Globals, and the variables of a catch clause, keep their own.

@@ -28,7 +28,8 @@ private:
 
     std::unordered_map<const Variable*, QName> names_;
     std::unordered_set<QName, QNameHash> taken_;
-    std::vector<QName> bound_;
+    std::vector<std::pair<QName, QName>> bound_;                   // the own name, and the one given
+    std::unordered_map<QName, std::size_t, QNameHash> namesakes_;  // among those bound, by their own name
 };
 
 std::string with_type(const std::string& name, const Variable& variable);
