@@ -62,6 +62,11 @@ bool is_atomized(const Expr& parent, std::size_t index) {
     return type && type->kind == ItemKind::atomic;
 }
 
+bool is_atomic(const Expr& expr) {
+    BudgetLog untold;
+    return ContentAnalysis(untold).of(expr).is_only(Content::atomics);
+}
+
 void link_to_view(const GlobalQuery& query, const Expr& original, Expr& copy, Variable& view) {
     check_stack();
     for (std::size_t index = 0; index < copy.operands.size(); ++index) {
@@ -72,17 +77,8 @@ void link_to_view(const GlobalQuery& query, const Expr& original, Expr& copy, Va
     }
     if (query.documents.contains(&original))
         copy = *ExprBuilder(query.module, copy).use(view);
-    else if ((copy.kind == ExprKind::some || copy.kind == ExprKind::every) &&
-             !ContentTypes().of(copy[0]).is_only(Content::atomics))
+    else if ((copy.kind == ExprKind::some || copy.kind == ExprKind::every) && !is_atomic(copy[0]))
         copy = *as_loop(query.module, copy);
-}
-
-// The query's own constructors stay as they were written, since a global node that was copied into one must
-// not come out as a local node. The composer looks into none whose copies lose their types.
-void compose_view_alone(Module& module, Variable& view) {
-    const bool strips_types = std::exchange(module.prolog.strip_types, true);
-    compose_views(module, {.views = {{nullptr, &view}}});
-    module.prolog.strip_types = strips_types;
 }
 
 std::optional<std::string> composed_query(const GlobalQuery& query, const LocalDocument& local,
@@ -92,7 +88,9 @@ std::optional<std::string> composed_query(const GlobalQuery& query, const LocalD
     Variable& view = link_query(query.module, "the view of " + quote_value(local.name), printer.view_text());
     for (const auto& [body, original] : bodies.originals())
         link_to_view(query, *original.expr, *body->expr, view);
-    compose_view_alone(query.module, view);
+    // A global node that the query has copied into a constructor must not come out as a local node.
+    BudgetLog budgets;
+    compose_views(query.module, {.views = {{nullptr, &view}}}, budgets, Composing::views_alone);
     return printer.print_composed(view);
 }
 
