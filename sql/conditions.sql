@@ -86,3 +86,8 @@ SELECT run($$for $s in doc("settings")/settings/tuple where $s/value castable as
 SELECT run($$doc("settings")/settings/tuple[if (kind = "number") then value > 7 else false()]/data(id)$$);
 SELECT run($$doc("numbers")/numbers/tuple[big != 0][i div big > 3]/data(id)$$);
 SELECT run($$doc("settings")/settings/tuple[value > 7]/data(id)$$);
+
+-- Seconds keep their fraction.
+CREATE TABLE moments (id serial PRIMARY KEY, at timestamptz);
+INSERT INTO moments (at) VALUES ('2020-01-01 10:00:12.5+05:45'), ('2020-01-01 10:00:12+00'), (NULL);
+SELECT pushed($$doc("moments")/moments/tuple[string(seconds-from-dateTime(at)) = "12.5"]/id$$);
