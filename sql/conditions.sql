@@ -91,3 +91,6 @@ SELECT run($$doc("settings")/settings/tuple[value > 7]/data(id)$$);
 CREATE TABLE moments (id serial PRIMARY KEY, at timestamptz);
 INSERT INTO moments (at) VALUES ('2020-01-01 10:00:12.5+05:45'), ('2020-01-01 10:00:12+00'), (NULL);
 SELECT pushed($$doc("moments")/moments/tuple[string(seconds-from-dateTime(at)) = "12.5"]/id$$);
+CREATE TABLE alarms (id serial PRIMARY KEY, at time);
+INSERT INTO alarms (at) VALUES ('06:30:59.25'), ('24:00:00'), (NULL);
+SELECT pushed($$sum(doc("alarms")/alarms/tuple/seconds-from-time(at))$$);

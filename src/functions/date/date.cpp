@@ -185,7 +185,11 @@ constexpr Builtin table[] = {
      pure,
      from_calendar<Part::minutes>,
      {Twin::component, "minutes"}},
-    {"fn:seconds-from-time", "(xs:time?) as xs:decimal?", pure, from_calendar<Part::seconds>},
+    {"fn:seconds-from-time",
+     "(xs:time?) as xs:decimal?",
+     pure,
+     from_calendar<Part::seconds>,
+     {Twin::component, "seconds"}},
     {"fn:timezone-from-time", "(xs:time?) as xs:dayTimeDuration?", pure, from_calendar<Part::timezone>},
 
     {"fn:dateTime", "(xs:date?, xs:time?) as xs:dateTime?", pure, combine_date_and_time},
