@@ -42,6 +42,12 @@ Reached reach_from(const ViewNode& origin, const DownwardStep& step) {
     return reached;
 }
 
+// A source's replies are not validated, so its grammar is no promise of what comes only once.
+bool may_repeat(const ViewNode& node) {
+    return node.is_repeated ||
+           (node.column && node.column->type->kind == SqlKind::xml && node.parents[0]->column);
+}
+
 // Whether nothing repeats on the one way down from the origin.
 bool gives_one_at_most(const ViewNode& origin, const Reached& reached, const DownwardStep& step) {
     if (reached.nodes.empty() || step.axis == Axis::self)
@@ -51,7 +57,7 @@ bool gives_one_at_most(const ViewNode& origin, const Reached& reached, const Dow
     const ViewNode* node = reached.nodes[0];
     if (node == &origin && step.axis == Axis::descendant_or_self)
         return true;
-    for (; !node->is_repeated && node->parents.size() == 1; node = node->parents[0]) {
+    for (; !may_repeat(*node) && node->parents.size() == 1; node = node->parents[0]) {
         if (node->parents[0] == &origin)
             return true;
     }

@@ -9,9 +9,11 @@ namespace {
 
 // The server's limit on a select list, which also holds the keys that only ORDER BY names.
 constexpr std::size_t most_targets = 1664;
-// Each may become a join, and the time and memory of planning grow with the cube of their number. With so
-// many, a statement is planned in a few milliseconds.
+// Each may become a join, and the server's planner takes about a millisecond for each join of a large
+// statement. Up to so many, that is less than finding the rows again would cost.
 constexpr std::size_t most_subqueries = 16;
+// Where there are more, each statement gets so few that a join takes a fifth of that time.
+constexpr std::size_t subqueries_in_a_slice = 5;
 
 class JoinedSlices final : public Cursor {
 public:
@@ -58,10 +60,13 @@ std::vector<Scalars> slice_outputs(const Tuples& rows, const Scalars& outputs) {
     const std::size_t taken = rows.order.size() + rows.identity.size();
     // With an order that long, the server refuses the statement whatever is done here.
     const std::size_t room = taken < most_targets ? most_targets - taken : outputs.size();
+    const bool has_too_many =
+        std::ranges::count_if(outputs, &Scalar::has_subquery) > std::ptrdiff_t{most_subqueries};
     std::vector<Scalars> slices(1);
     std::size_t subqueries = 0;
     for (const Scalar* output : outputs) {
-        if (slices.back().size() == room || (output->has_subquery && subqueries == most_subqueries)) {
+        if (slices.back().size() == room ||
+            (has_too_many && output->has_subquery && subqueries == subqueries_in_a_slice)) {
             slices.emplace_back();
             subqueries = 0;
         }

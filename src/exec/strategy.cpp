@@ -108,6 +108,18 @@ private:
                (!stream.parent || is_single(*stream.parent));
     }
 
+    // What merging costs apart from running. In a plan of many streams even small joins add up, since all are
+    // open at once: each input holds over 100 kB. That is worth a loop of a few milliseconds.
+    double cost_of_joining_ancestors(Stream& stream) const {
+        constexpr std::size_t most_unnoticed_streams = 32;
+        constexpr double cost_of_an_open_input = 2000;
+        const std::size_t own = stream.rows.from.size();
+        const std::size_t all = statement_rows(stream).from.size();
+        const std::size_t open_inputs = plan_.streams.size() > most_unnoticed_streams ? all - own : 0;
+        return cost_of_planning(all) - cost_of_planning(own) +
+               static_cast<double>(open_inputs) * cost_of_an_open_input;
+    }
+
     // The forms of the stream, merged or not, whose SQL differs.
     void add_candidates(Stream& stream, bool is_merged, std::vector<Candidate>& candidates) const {
         stream.is_merged = is_merged;
@@ -128,9 +140,7 @@ private:
     void choose_cheapest(Stream& stream) {
         // For a single parent row, joining the parent in again is only more work.
         const Stream* parent = stream.parent && !is_single(*stream.parent) ? stream.parent : nullptr;
-        const double planning = parent ? cost_of_planning(statement_rows(stream).from.size()) -
-                                             cost_of_planning(stream.rows.from.size())
-                                       : 0;
+        const double planning = parent ? cost_of_joining_ancestors(stream) : 0;
         const bool must_merge = parent && planning == 0 && merging_must_win(stream);
         if (must_merge && stream.children.empty())
             return;
@@ -146,7 +156,7 @@ private:
 
         // The loops come first where they may spare the planning of a large join.
         if (planning > 0)
-            std::ranges::stable_partition(candidates, std::not_fn(&Candidate::is_merged));
+            std::stable_partition(candidates.begin(), candidates.end(), std::not_fn(&Candidate::is_merged));
         std::optional<double> least;
         for (const auto& [is_merged, is_unnested, slices] : candidates) {
             if (is_merged && least && planning >= *least)

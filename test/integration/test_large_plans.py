@@ -21,9 +21,9 @@ def test_join_of_wide_tables(db, strategy):
     db.execute("CREATE VIEW keyless AS SELECT * FROM b ORDER BY b0 DESC")
     assert agrees_with_the_evaluator(db, strategy, query)
     assert len(column(db, "SELECT sql FROM xquery_sql(%s)", query)) == 2
-    assert agrees_with_the_evaluator(db, strategy, f"""
+    assert agrees_with_the_evaluator(db, strategy, """
         for $a in doc("a")/a/tuple[a0 < 4], $k in doc("keyless")/keyless/tuple[b0 < 3]
-        return <r>{{ $a, $k, doc("b")/b/tuple[b0 = $a/a999 - $k/b997]/b5 }}</r>""")
+        return <r>{ $a, $k, doc("b")/b/tuple[b0 = $a/a999 - $k/b997]/b5 }</r>""")
 
 
 @each_sql_strategy
@@ -32,6 +32,12 @@ def test_many_aggregates(db, strategy):
     counts = planning.sibling_counts(40)
     assert agrees_with_the_evaluator(db, strategy, counts)
     assert agrees_with_the_evaluator(db, strategy, f'for $p in {planning.TUPLES}[id < 3] return <p>{{ {counts} }}</p>')
+
+
+def test_many_nested_loops_fit_little_memory(db):
+    db.execute(planning.TABLE)
+    configure(db, max_memory="16MB")
+    assert agrees_with_the_evaluator(db, "auto", planning.nested_flwors(10, 12))
 
 
 def test_slices_that_differ_are_an_error(db):

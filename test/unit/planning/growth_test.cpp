@@ -54,7 +54,7 @@ TEST(Growth, ManyAggregatesComeInSlices) {
     const std::string plan =
         planned(database, fmt::format("for $c in {} return <c>{{ {} }}</c>", customers, counts));
     EXPECT_EQ(occurrences(plan, "LEFT JOIN"), 40U);
-    EXPECT_EQ(occurrences(plan, "further columns of statement 1"), 2U);
+    EXPECT_EQ(occurrences(plan, "further columns of statement 1"), 7U);
 }
 
 TEST(Growth, ALargeJoinIsNotPlannedToSpareACheapLoop) {
