@@ -19,7 +19,7 @@ public:
     Model of(const Expr& expr);
 
 private:
-    // schema_inference.cpp
+    // model_inference.cpp
     Model of_body(const Body& body);
     Model of_variable(const Variable& variable);
     Model of_planned(const Expr& expr);
@@ -32,7 +32,7 @@ private:
     Model computed(AtomicType type) { return models_.atomic({type, true}); }
     Model of_arithmetic(const Model& operands, bool divides);
 
-    // schema_paths.cpp
+    // model_paths.cpp
     Model of_step(const Expr& step);
     Model step_from(const ItemModel& origin, const Step& step);
     Model matching(const Model& nodes, const NodeTest& test);

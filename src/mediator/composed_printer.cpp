@@ -47,7 +47,7 @@ bool is_atomized_node(const Expr& expr) {
 
 // The one item whose string value the expression gives, or else the expression. Each value in the content of
 // the view's constructors is exactly one item.
-const Expr& source_of_text(const Expr& expr) {
+const Expr& item_of_text(const Expr& expr) {
     const Expr* part = &expr;
     while (is_atomized_node(*part) || calls(*part, {"string", "string-join"})) {
         const ExprKind kind = (*part)[0].kind;
@@ -131,15 +131,15 @@ std::optional<Code> ComposedPrinter::substitute_in_view(const Expr& expr, Use us
         return path.is_empty() ? path : Code::plain_path(path.text());
     }
 
-    const Expr& source = source_of_text(expr);
+    const Expr& item = item_of_text(expr);
     if (is_atomized_node(expr)) {
-        const bool is_untyped = calls(source, {"data"}) ||
-                                (source.kind == ExprKind::variable && fields_.contains(&variable_of(source)));
-        return is_untyped ? print(source, use) : call("xs:untypedAtomic", {print(source, Use::value)});
+        const bool is_untyped = calls(item, {"data"}) ||
+                                (item.kind == ExprKind::variable && fields_.contains(&variable_of(item)));
+        return is_untyped ? print(item, use) : call("xs:untypedAtomic", {print(item, Use::value)});
     }
-    if (&source == &expr)
+    if (&item == &expr)
         return std::nullopt;
-    return calls(source, {"string-join"}) ? print(source, use) : call("string", {print(source, Use::value)});
+    return calls(item, {"string-join"}) ? print(item, use) : call("string", {print(item, Use::value)});
 }
 
 // The view's variables hold one node each.

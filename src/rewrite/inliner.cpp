@@ -111,9 +111,8 @@ void inline_context_item(Module& module) {
         is_still_read |= reads_focus(*global.value.expr);
     }
     // The evaluator would build the whole document first. Libraries may still check its type.
-    if (!is_still_read && std::count_if(module.units.begin(), module.units.end(), [](const Unit& source) {
-                              return source.context_item.has_value();
-                          }) == 1)
+    if (!is_still_read && std::count_if(module.units.begin(), module.units.end(),
+                                        [](const Unit& unit) { return unit.context_item.has_value(); }) == 1)
         module.context_item.reset();
 }
 

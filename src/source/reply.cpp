@@ -79,7 +79,7 @@ Node read_reply(std::string_view bytes, const std::string& charset) {
         icu::UnicodeString(bytes.data(), static_cast<std::int32_t>(bytes.size()), charset.c_str())
             .toUTF8String(decoded);
     try {
-        MemorySource input(decoded.empty() ? bytes : decoded);
+        MemoryStream input(decoded.empty() ? bytes : decoded);
         TreeFromEvents events;
         parse_document(input, decoded.empty() ? InputForm::file : InputForm::utf8, Schema("", "", {}),
                        events);

@@ -20,8 +20,8 @@ constexpr std::int64_t megabyte = 1 << 20;
 }  // namespace
 
 void ValueInput::parse(const Schema& schema, XmlEvents& events, std::string_view /*activity*/) {
-    MemorySource source(bytes_);
-    parse_document(source, form_, schema, events);
+    MemoryStream stream(bytes_);
+    parse_document(stream, form_, schema, events);
 }
 
 // It is read as it is now, which the calling statement's snapshot would not show if that statement made it.

@@ -30,7 +30,7 @@ private:
     InputForm form_;
 };
 
-class LargeObjectInput final : public DocumentInput, private ByteSource {
+class LargeObjectInput final : public DocumentInput, private ByteStream {
 public:
     explicit LargeObjectInput(Oid oid);
     void parse(const Schema& schema, XmlEvents& events, std::string_view activity) override;

@@ -95,7 +95,7 @@ private:
     // A variable stands for one node, or for an expression to be composed anew wherever it is used.
     using Meaning = std::variant<const Unbuilt*, const Expr*>;
 
-    // unfold.cpp
+    // composer.cpp
     Nodes visit(const Expr& expr);
     Nodes visit_variable(const Expr& use);
     Nodes visit_operands(const Expr& expr);
@@ -112,7 +112,7 @@ private:
     Expr* copy(const Expr& expr, Renaming renaming = {});
     [[noreturn]] static void give_up(const Nodes& nodes);
 
-    // unfold_flwor.cpp
+    // flwor.cpp
     Nodes visit_flwor(const Expr& flwor, std::size_t first = 0);
     std::optional<Nodes> visit_for(const Expr& flwor, std::size_t index, std::vector<Expr*>& clauses,
                                    bool& is_in_order);
@@ -124,7 +124,7 @@ private:
     Nodes filter(Nodes input, const Expr& predicate);
     Nodes filter_by_position(const Nodes& input, const Expr& predicate);
 
-    // unfold_steps.cpp
+    // steps.cpp
     Nodes visit_step(const Expr& step);
     Nodes step_down(const Unbuilt& node, const Expr& step, bool is_deep);
     Nodes step_in_copy(const Unbuilt& node, const Expr& step, bool is_deep);
@@ -139,7 +139,7 @@ private:
     Nodes text_child(const Unbuilt& node, const Nodes& content);
     Content content_of(const Unbuilt& node);
 
-    // unfold_emit.cpp
+    // emit.cpp
     Expr* emit(const Nodes& nodes, Use use);
     Expr* emit_parts(const Nodes& nodes, const std::function<Expr*(const Nodes& end)>& emit_end);
     Expr* emit_node(const Unbuilt& node, Use use);

@@ -25,16 +25,16 @@ constexpr auto other_archives = std::to_array<OtherArchive>(
 
 }  // namespace
 
-void GunzipSource::EndInflation::operator()(z_stream* stream) const {
+void GunzipStream::EndInflation::operator()(z_stream* stream) const {
     inflateEnd(stream);
     delete stream;
 }
 
-GunzipSource::GunzipSource(ByteSource& file) : file_(file) {}
+GunzipStream::GunzipStream(ByteStream& file) : file_(file) {}
 
-GunzipSource::~GunzipSource() = default;
+GunzipStream::~GunzipStream() = default;
 
-std::size_t GunzipSource::read(std::span<char> buffer) {
+std::size_t GunzipStream::read(std::span<char> buffer) {
     if (!std::exchange(has_started_, true))
         look_at_start();
     if (stream_)
@@ -46,7 +46,7 @@ std::size_t GunzipSource::read(std::span<char> buffer) {
     return count;
 }
 
-void GunzipSource::look_at_start() {
+void GunzipStream::look_at_start() {
     input_.resize(signature_size);
     std::size_t size = 0;
     for (std::size_t count = 1; count > 0 && size < signature_size; size += count)
@@ -64,7 +64,7 @@ void GunzipSource::look_at_start() {
     }
 }
 
-std::size_t GunzipSource::inflate_into(std::span<char> buffer) {
+std::size_t GunzipStream::inflate_into(std::span<char> buffer) {
     stream_->next_out = reinterpret_cast<Bytef*>(buffer.data());
     stream_->avail_out = static_cast<uInt>(buffer.size());
     while (stream_->avail_out == buffer.size()) {

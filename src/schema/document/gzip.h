@@ -11,10 +11,10 @@ struct z_stream_s;
 namespace xq {
 
 // Other files pass through unchanged. Throws InputFault.
-class GunzipSource : public ByteSource {
+class GunzipStream : public ByteStream {
 public:
-    explicit GunzipSource(ByteSource& file);
-    ~GunzipSource() override;
+    explicit GunzipStream(ByteStream& file);
+    ~GunzipStream() override;
 
     std::size_t read(std::span<char> buffer) override;
 
@@ -26,7 +26,7 @@ private:
     void look_at_start();
     std::size_t inflate_into(std::span<char> buffer);
 
-    ByteSource& file_;
+    ByteStream& file_;
     bool has_started_ = false;
     bool is_inside_member_ = false;
     std::string input_;

@@ -7,18 +7,18 @@
 
 namespace xq {
 
-class ByteSource {
+class ByteStream {
 public:
-    virtual ~ByteSource() = default;
+    virtual ~ByteStream() = default;
 
     // Returns how many bytes it put in the buffer, which is zero only at the end. It may call the server.
     virtual std::size_t read(std::span<char> buffer) = 0;
 };
 
 // The bytes must outlive it.
-class MemorySource : public ByteSource {
+class MemoryStream : public ByteStream {
 public:
-    explicit MemorySource(std::string_view bytes) : rest_(bytes) {}
+    explicit MemoryStream(std::string_view bytes) : rest_(bytes) {}
 
     std::size_t read(std::span<char> buffer) override {
         const std::size_t count = rest_.copy(buffer.data(), buffer.size());

@@ -37,8 +37,8 @@ std::string collapse_blanks(std::string_view value) {
 
 class DocumentParser : public SaxReader {
 public:
-    DocumentParser(ByteSource& source, InputForm form, SchemaParts& schema, XmlEvents& receiver)
-        : SaxReader(source, form, schema.resources, false), schema_(schema), receiver_(receiver) {
+    DocumentParser(ByteStream& stream, InputForm form, SchemaParts& schema, XmlEvents& receiver)
+        : SaxReader(stream, form, schema.resources, false), schema_(schema), receiver_(receiver) {
         if (schema.dtd) {
             declarations().insert_layer(*schema.dtd);
             dtd_validator_.emplace(*schema.dtd, declarations());
@@ -244,8 +244,8 @@ private:
 
 }  // namespace
 
-void parse_document(ByteSource& source, InputForm form, const Schema& schema, XmlEvents& events) {
-    DocumentParser parser(source, form, schema.parts(), events);
+void parse_document(ByteStream& stream, InputForm form, const Schema& schema, XmlEvents& events) {
+    DocumentParser parser(stream, form, schema.parts(), events);
     parser.run();
     parser.while_paused();
 }

@@ -17,9 +17,9 @@ enum class InputForm : std::uint8_t {
 
 inline constexpr std::size_t max_document_depth = 10'000;
 
-// Raises FODC0006 for a malformed or invalid document, perhaps after some of its events. The source and the
+// Raises FODC0006 for a malformed or invalid document, perhaps after some of its events. The stream and the
 // receiver of the events are called outside libxml2: they may run SQL, parse other documents, and throw.
 // There is no text outside the root element, and no empty text.
-void parse_document(ByteSource& source, InputForm form, const Schema& schema, XmlEvents& events);
+void parse_document(ByteStream& stream, InputForm form, const Schema& schema, XmlEvents& events);
 
 }  // namespace xq

@@ -168,8 +168,8 @@ void SaxReader::FreeParser::operator()(xmlParserCtxt* parser) const {
     xmlFreeParserCtxt(parser);
 }
 
-SaxReader::SaxReader(ByteSource& source, InputForm form, const Resources& resources, bool is_strict)
-    : text_(source, form), declarations_(resources, is_strict) {}
+SaxReader::SaxReader(ByteStream& stream, InputForm form, const Resources& resources, bool is_strict)
+    : text_(stream, form), declarations_(resources, is_strict) {}
 
 SaxReader::~SaxReader() = default;
 

@@ -27,7 +27,7 @@ public:
         std::size_t default_count;             // the last attributes are the internal subset's defaults
     };
 
-    SaxReader(ByteSource& source, InputForm form, const Resources& resources, bool is_strict);
+    SaxReader(ByteStream& stream, InputForm form, const Resources& resources, bool is_strict);
     SaxReader(const SaxReader&) = delete;
     SaxReader& operator=(const SaxReader&) = delete;
     virtual ~SaxReader();
@@ -44,7 +44,7 @@ protected:
     virtual void processing_instruction(std::string_view /*target*/, std::string_view /*text*/) {}
     virtual bool is_fault(const xmlError& error) const;
     virtual std::string heading() const = 0;  // of an error at the parser's place
-    virtual void while_paused() {}            // runs outside libxml2's bracket, as does the source
+    virtual void while_paused() {}            // runs outside libxml2's bracket, as does the stream
 
     void pause();  // to call while_paused() now
     void charge(std::size_t expansion);

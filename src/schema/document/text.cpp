@@ -16,9 +16,9 @@ constexpr std::size_t largest_text_block = 64 << 10;
 
 }  // namespace
 
-DocumentText::DocumentText(ByteSource& source, InputForm form)
-    : unpacked_(source),
-      source_(form == InputForm::file ? unpacked_ : source),
+DocumentText::DocumentText(ByteStream& stream, InputForm form)
+    : unpacked_(stream),
+      stream_(form == InputForm::file ? unpacked_ : stream),
       may_be_encoded_(form == InputForm::file),
       block_size_(first_text_block) {}
 
@@ -41,7 +41,7 @@ void DocumentText::read_block() {
     block_size_ = std::min(block_size_ * 2, largest_text_block);
     try {
         while (size < bytes_.size() && !is_at_end_) {
-            const std::size_t count = source_.read(std::span(bytes_).subspan(size));
+            const std::size_t count = stream_.read(std::span(bytes_).subspan(size));
             size += count;
             is_at_end_ = count == 0;
         }

@@ -14,7 +14,7 @@ namespace xq {
 
 class DocumentText {
 public:
-    DocumentText(ByteSource& source, InputForm form);
+    DocumentText(ByteStream& stream, InputForm form);
 
     // The next piece, which lasts until the next call, or nothing at the end. The text before a fault is
     // returned before its InputFault is thrown, so that the parser can tell the place.
@@ -25,8 +25,8 @@ private:
     void decode_block();
     void clean_text();
 
-    GunzipSource unpacked_;
-    ByteSource& source_;
+    GunzipStream unpacked_;
+    ByteStream& stream_;
     bool may_be_encoded_;
     bool is_at_start_ = true;
     bool is_at_end_ = false;

@@ -13,7 +13,7 @@ constexpr std::string_view carried_entity = "xquery-wrapper.dtd";
 
 class DtdReader : public SaxReader {
 public:
-    DtdReader(ByteSource& carrier, const Resources& resources, bool is_strict, std::string_view label)
+    DtdReader(ByteStream& carrier, const Resources& resources, bool is_strict, std::string_view label)
         : SaxReader(carrier, InputForm::utf8, resources, is_strict), label_(label) {}
 
     std::unique_ptr<Dtd> read(std::string_view text, const Dtd::Entities& parameter_entities) {
@@ -42,13 +42,13 @@ private:
 }  // namespace
 
 std::unique_ptr<Dtd> read_dtd(std::string_view text, const Resources& resources) {
-    MemorySource carrier(dtd_carrier);
+    MemoryStream carrier(dtd_carrier);
     return DtdReader(carrier, resources, true, "schema").read(text, {});
 }
 
 std::unique_ptr<Dtd> read_external_subset(const Resources::value_type& resource, const Resources& resources,
                                           const Dtd::Entities& parameter_entities) {
-    MemorySource carrier(dtd_carrier);
+    MemoryStream carrier(dtd_carrier);
     return DtdReader(carrier, resources, false, resource.first).read(resource.second, parameter_entities);
 }
 

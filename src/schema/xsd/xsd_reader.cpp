@@ -13,9 +13,9 @@ constexpr std::size_t max_xsd_depth = 250;
 
 class XsdReader : public SaxReader {
 public:
-    XsdReader(ByteSource& source, const Resources& resources, XsdComponents& components,
+    XsdReader(ByteStream& stream, const Resources& resources, XsdComponents& components,
               XsdDocument& document)
-        : SaxReader(source, InputForm::utf8, resources, false),
+        : SaxReader(stream, InputForm::utf8, resources, false),
           components_(components),
           document_(document) {}
 
@@ -82,8 +82,8 @@ XsdDocument& read_xsd_document(std::string_view label, std::string_view text, co
     XsdDocument& document = components.documents.emplace_back();
     document.label = label;
     const std::string content = resource_content(text);
-    MemorySource source(content);
-    XsdReader(source, resources, components, document).run();
+    MemoryStream stream(content);
+    XsdReader(stream, resources, components, document).run();
     document.target_namespace = document.root->attribute("targetNamespace");
     return document;
 }
