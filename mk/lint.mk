@@ -13,9 +13,10 @@ $(TIDY_TARGETS): tidy/%:
 	$(call announce,TIDY $*)clang-tidy --quiet $* -- $(call clang_standard,$*) -fno-caret-diagnostics \
 		$(WARNINGS) $(INCLUDES)
 
-# Joined builds let a file lean on what its neighbours include. "alone" compiles each by itself, headers too.
-ALONE_TARGETS = $(addprefix alone/,$(filter $(JOINED:%=src/%/%),$(SOURCES)) \
-	$(filter-out %_list.h src/workbench/%,$(wildcard src/*/*.h src/*/*/*.h)))
+# Joined builds let a file lean on what its neighbours include. "alone" compiles each by itself, and likewise each
+# header that has no source file of its own to do that.
+LONE_HEADERS = $(filter-out %_list.h src/workbench/% $(SOURCES:.cpp=.h),$(wildcard src/*/*.h src/*/*/*.h))
+ALONE_TARGETS = $(addprefix alone/,$(filter $(JOINED:%=src/%/%),$(SOURCES)) $(LONE_HEADERS))
 
 alone/src/pg/%: private INCLUDES += $(SERVER_INCLUDES)
 

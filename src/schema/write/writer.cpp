@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "schema/write/particles.h"
 #include "xdm/host.h"
