@@ -21,13 +21,13 @@ bool can_be_unbuilt(const Expr& expr) {
            !reads_focus(expr);
 }
 
-void compose_body(Module& module, const Links& links, Body& body, BudgetLog& budgets, Composing scope) {
+void compose_body(Module& module, const Links& links, Body& body, BudgetLog& budgets) {
     std::set<std::uint32_t> left_alone;
     while (budgets.allows(budget::views_left_whole, left_alone.size())) {
         try {
             const Use use = &body == &module.main ? Use::copy : Use::nodes;
             const Expr* composed =
-                Composer(module, links, body, left_alone, budgets, scope).rewrite(*body.expr, use);
+                Composer(module, links, body, left_alone, budgets).rewrite(*body.expr, use);
             // Parts of it stand in several places, and later rewrites change them in place.
             Renaming renaming;
             body.expr = copy_expr(module, body, *composed, renaming);
@@ -41,14 +41,14 @@ void compose_body(Module& module, const Links& links, Body& body, BudgetLog& bud
 
 }  // namespace
 
-void compose_views(Module& module, const Links& links, BudgetLog& budgets, Composing scope) {
+void compose_views(Module& module, const Links& links, BudgetLog& budgets) {
     // A view that is still named afterwards will be built, so its own body is worth composing.
     std::set<const Body*> done;
     for (bool grew = true; grew;) {
         grew = false;
         for (Body* body : reachable_bodies(module)) {
             if (done.insert(body).second) {
-                compose_body(module, links, *body, budgets, scope);
+                compose_body(module, links, *body, budgets);
                 grew = true;
                 break;
             }
@@ -57,12 +57,11 @@ void compose_views(Module& module, const Links& links, BudgetLog& budgets, Compo
 }
 
 Composer::Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
-                   BudgetLog& budgets, Composing scope)
+                   BudgetLog& budgets)
     : module_(module),
       links_(links),
       body_(body),
       left_alone_(left_alone),
-      scope_(scope),
       types_(budgets),
       room_(budgets, budget::composition) {
     types_.learn(*body.expr);
@@ -135,9 +134,7 @@ Nodes Composer::visit(const Expr& expr) {
     default:
         break;
     }
-    const bool is_out_of_scope =
-        scope_ == Composing::views_alone && module_.unit_at(expr.location).index == 0;
-    if (!can_be_unbuilt(expr) || is_out_of_scope || left_alone_.contains(expr.location.offset) ||
+    if (!can_be_unbuilt(expr) || left_alone_.contains(expr.location.offset) ||
         !copies_faithfully(module_.prolog_of(expr)))
         return visit_operands(expr);
     Nodes fresh = Nodes::leaf(add({&expr, nullptr, expr.location.offset}));

@@ -22,11 +22,7 @@
 
 namespace xq {
 
-// Whose constructors paths are followed into.
-enum class Composing : std::uint8_t { query_and_views, views_alone };
-
-void compose_views(Module& module, const Links& links, BudgetLog& budgets,
-                   Composing scope = Composing::query_and_views);
+void compose_views(Module& module, const Links& links, BudgetLog& budgets);
 
 // A node that a constructor would make; or the nodes that an expression gives, as copied into one.
 struct Unbuilt {
@@ -85,7 +81,7 @@ public:
     };
 
     Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
-             BudgetLog& budgets, Composing scope);
+             BudgetLog& budgets);
 
     Expr* rewrite(const Expr& expr, Use use) { return emit(visit(expr), use); }
 
@@ -157,7 +153,6 @@ private:
     std::set<const Variable*> item_variables_;  // that hold exactly one copied node
     std::set<const Variable*> entered_globals_;
     const Unbuilt* focus_ = nullptr;
-    const Composing scope_;
     ContentAnalysis types_;
     // Content without loops binds no variables, so all paths into it can share it.
     std::map<std::pair<const Unbuilt*, const Expr*>, Nodes> known_content_;
