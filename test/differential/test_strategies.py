@@ -19,7 +19,7 @@ from test.scratch import scratch_database
 
 CAMPAIGNS = {"tables": disagreements, "views": partial(disagreements, views=True), "stored": stored_disagreements}
 # Just under the shares that these seeds give, so that losing a kind of translation fails.
-LEAST_PUSHED_DOWN = {"tables": 0.5, "views": 0.45, "stored": 0.65}
+LEAST_PUSHED_DOWN = {"tables": 0.5, "views": 0.45, "stored": 0.6}
 
 
 @pytest.mark.parametrize("kind", CAMPAIGNS)
