@@ -1,5 +1,4 @@
 // What a built-in function can ask of its call.
-// The call that the implementation of a built-in function gets.
 #include "eval/builtin.h"
 
 #include <array>

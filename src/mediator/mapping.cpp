@@ -133,7 +133,7 @@ private:
         GlobalNode* node = nullptr;
         Operation shared;
         in_entry(name, "", [&] {
-            node = &add_unit(parse_paths(leaf_text(source, {"operation"}), source.in_scope_namespaces()));
+            node = &add_source(parse_paths(leaf_text(source, {"operation"}), source.in_scope_namespaces()));
             shared = parse_operation(attribute_text(source, "operation"), sql_functions_);
             if (!shared.order.empty())
                 throw malformed("only a <targ> of type 1 has an order of merging");
@@ -152,7 +152,7 @@ private:
         }
     }
 
-    GlobalNode& add_unit(const std::vector<Path>& paths) {
+    GlobalNode& add_source(const std::vector<Path>& paths) {
         const Path& path = paths[0];
         if (paths.size() > 1 || path[0].is_attribute ||
             std::any_of(path.begin(), path.end(), [](const PathStep& step) { return step.is_deep; }))

@@ -77,7 +77,7 @@ void Environment::add(const Node& part) {
     const std::string_view kind = part.name().local();
     const std::string uri = attribute(part, "uri");
     if (kind == "source") {
-        add_unit(part);
+        add_source(part);
     } else if (kind == "resource") {
         resources_.emplace(uri_of(part), part);
     } else if (kind == "collection") {
@@ -95,7 +95,7 @@ void Environment::add(const Node& part) {
     }
 }
 
-void Environment::add_unit(const Node& source) {
+void Environment::add_source(const Node& source) {
     const std::string role = attribute(source, "role");
     sources_.emplace(uri_of(source), source);
     if (role == ".")

@@ -39,7 +39,7 @@ public:
 
 private:
     void add(const Node& part);
-    void add_unit(const Node& source);
+    void add_source(const Node& source);
     void add_decimal_format(const Node& format);
     std::string resolve(std::string_view uri, const char* error_code) const;
     std::string uri_of(const Node& source) const;

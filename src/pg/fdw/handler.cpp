@@ -1,5 +1,4 @@
 // The wrapper's entry points: its handler and validator, IMPORT FOREIGN SCHEMA, and xquery_parse_pdb().
-// The handler and the validator of the foreign data wrapper, and IMPORT FOREIGN SCHEMA.
 #include "pg/fdw/routines.h"
 
 #include <fmt/core.h>
