@@ -102,10 +102,12 @@ const Scalar* Algebra::union_output(Relation& branches, const Scalars& definitio
 
 const Scalar* Algebra::output_at(const Relation& rows, std::size_t index) {
     Scalars origins;
-    if (!rows.as<relation::Union>())
+    if (rows.as<relation::Union>()) {
+        for (const Relation* branch : rows.inputs)
+            origins.push_back(branch->outputs[index]);
+    } else {
         origins = {rows.outputs[index]};
-    for (std::size_t branch = 0; rows.as<relation::Union>() && branch < rows.inputs.size(); ++branch)
-        origins.push_back(rows.inputs[branch]->outputs[index]);
+    }
     const SqlType* own_type = origins[0]->type;
     return make(scalar::Output{rows.range, index, is_output_nullable(rows, index), std::move(origins)},
                 own_type);

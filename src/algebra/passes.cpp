@@ -4,6 +4,12 @@
 
 namespace xq {
 
+bool is_arrival_number(const Scalar& scalar, const SpoolNames& spools) {
+    const BaseView* view = scalar.column() ? scalar.range()->view : nullptr;
+    return view && view->table.needs_numbering && scalar.column() == view->table.key[0] &&
+           !spools.contains(view);
+}
+
 std::span<const Pass> all_passes() {
     static constexpr Pass passes[] = {
 #define XQ_PASS(name) {#name, name},

@@ -12,6 +12,9 @@ namespace xq {
 // Where the rows of relations without a key are kept. One that is not here is read directly, once.
 using SpoolNames = std::map<const BaseView*, std::string>;
 
+// The made-up key of a relation that has none, where no spool holds it.
+bool is_arrival_number(const Scalar& scalar, const SpoolNames& spools);
+
 struct PassContext {
     Algebra& algebra;
     const SpoolNames& spools;

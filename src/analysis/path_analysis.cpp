@@ -15,11 +15,6 @@
 namespace xq {
 namespace {
 
-bool ignores_content(const Builtin& builtin) {
-    return builtin.has(Builtin::counts_items) || builtin.has(Builtin::tests_truth) ||
-           builtin.has(Builtin::reads_name);
-}
-
 bool is_downward(Axis axis) {
     return axis <= Axis::descendant_or_self;
 }
@@ -396,7 +391,7 @@ private:
                 climb(argument);
             if (builtin.has(Builtin::passes_items))
                 passed.add(argument);
-            else if (!ignores_content(builtin))
+            else if (!builtin.ignores_content())
                 escape(argument);
         }
         if (builtin.has(Builtin::passes_items) || builtin.signature().result.kind == ItemKind::atomic)

@@ -54,8 +54,8 @@ public:
 
     // Writes a value's text, escaped for any place, and gives its end. Null leaves the value to text().
     using QuickWriter = char* (*)(std::uintptr_t datum, char* out);
-    static constexpr std::size_t quick_room =
-        640;  // any number or date, or a line of text with all of it escaped
+    // For any number or date, or a line of text with all of it escaped.
+    static constexpr std::size_t quick_room = 640;
 
     virtual ~SqlType() = default;
 

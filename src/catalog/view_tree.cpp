@@ -319,9 +319,4 @@ const QName& array_element_name() {
     return name;
 }
 
-const QName& nil_name() {
-    static const QName name(xsi_namespace, "xsi", "nil");
-    return name;
-}
-
 }  // namespace xq

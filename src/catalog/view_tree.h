@@ -92,6 +92,5 @@ bool may_nest(std::span<const ViewNode* const> nodes);
 // The names that base views are made of.
 const QName& tuple_name();
 const QName& array_element_name();
-const QName& nil_name();
 
 }  // namespace xq

@@ -60,9 +60,10 @@ public:
         if (!left_.empty())
             lines.emplace_back("Left to the evaluator:");
         lines.insert(lines.end(), left_.begin(), left_.end());
-        if (!query_.budgets.lines().empty())
+        const std::vector<std::string> exceeded = query_.budgets.lines();
+        if (!exceeded.empty())
             lines.emplace_back("Planning gave up at:");
-        for (const std::string& line : query_.budgets.lines())
+        for (const std::string& line : exceeded)
             add_indented(lines, line);
         if (totals)
             lines.push_back(fmt::format("Result: items={} bytes={} time={:.3f} ms", totals->items,

@@ -95,6 +95,7 @@ struct Builtin {
     mutable const Signature* parsed = nullptr;  // a cache; rows leave it out
 
     bool has(Flag flag) const { return (flags & flag) == flag; }
+    bool ignores_content() const { return has(counts_items) || has(tests_truth) || has(reads_name); }
     const Signature& signature() const;  // parsed on first use
     bool accepts(std::size_t arity) const;
     // Whether a call with this many arguments leaves out the one that defaults to the context item.

@@ -106,8 +106,7 @@ private:
     }
 
     Places follow_other(const Expr& expr, const Places& focus) {
-        if (calls(expr, Builtin::counts_items) || calls(expr, Builtin::tests_truth) ||
-            calls(expr, Builtin::reads_name))
+        if (const Builtin* builtin = called_builtin(expr); builtin && builtin->ignores_content())
             return follow_operands(expr, focus, expr.operands.size());
         if (calls(expr, Builtin::picks_items)) {
             for (const Expr* bound : std::span(expr.operands).subspan(1))

@@ -60,7 +60,7 @@ public:
     Module module;
     BaseViews views;
     Links links;
-    std::vector<const StoredQuery*> scopes;  // for each of the module's sources
+    std::vector<const StoredQuery*> scopes;  // for each of the module's units
     const ViewNode* view_tree = nullptr;     // of a view
     BudgetLog budgets;
     std::deque<Body> look_aheads;  // of its SourceScans

@@ -64,7 +64,8 @@ public:
         Targets targets;
         for (const Scalar* output : result->outputs) {
             // Later statements read a spool's columns by name.
-            targets.push_back({output, is_arrival_number(*output) ? quoted(output->column()->sql_name) : ""});
+            targets.push_back(
+                {output, is_arrival_number(*output, spools_) ? quoted(output->column()->sql_name) : ""});
             printed.text.results.push_back(output->type);
         }
         printed.text.sql += select(*result, targets);
@@ -265,15 +266,8 @@ private:
         return fmt::format("${}", known - inputs_.begin() + 1);
     }
 
-    // The made-up key of a relation that has none, where no spool holds it.
-    bool is_arrival_number(const Scalar& scalar) const {
-        const BaseView* view = scalar.column() ? scalar.range()->view : nullptr;
-        return view && view->table.needs_numbering && scalar.column() == view->table.key[0] &&
-               !spools_.contains(view);
-    }
-
     bool is_numbered_here(const Scalar& scalar) const {
-        return is_arrival_number(scalar) && supplier(scalar).second->range == scalar.range();
+        return is_arrival_number(scalar, spools_) && supplier(scalar).second->range == scalar.range();
     }
 
     // The innermost block that has the scalar's range, and its input that provides it.

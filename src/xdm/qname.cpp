@@ -19,6 +19,11 @@ std::string QName::lexical() const {
     return text.append(local());
 }
 
+const QName& nil_name() {
+    static const QName name(xsi_namespace, "xsi", "nil");
+    return name;
+}
+
 std::string_view find_namespace(const NamespaceBindings& bindings, std::string_view prefix) {
     for (auto binding = bindings.rbegin(); binding != bindings.rend(); ++binding) {
         if (binding->prefix == prefix)

@@ -49,6 +49,8 @@ struct QNameHash {
     std::size_t operator()(const QName& name) const { return name.hash(); }
 };
 
+const QName& nil_name();  // xsi:nil
+
 // An empty prefix is the default namespace; an empty URI undeclares.
 struct NamespaceBinding {
     std::string prefix;

@@ -10,13 +10,8 @@
 namespace xq {
 
 Relation* drop_arrival_order(Relation* statement, const PassContext& context) {
-    const auto is_arrival = [&](const Scalar& scalar) {
-        const BaseView* view = scalar.column() ? scalar.range()->view : nullptr;
-        return view && view->table.needs_numbering && scalar.column() == view->table.key[0] &&
-               !context.spools.contains(view);
-    };
     return rewrite_bottom_up(context.algebra, statement, [&](const Relation& rows) -> Relation* {
-        if (rows.order.empty() || !is_arrival(*rows.order[0].scalar))
+        if (rows.order.empty() || !is_arrival_number(*rows.order[0].scalar, context.spools))
             return nullptr;
         Relation unsorted = rows;
         unsorted.order.erase(unsorted.order.begin());

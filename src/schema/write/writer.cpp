@@ -119,7 +119,7 @@ private:
         std::string rest = occurs;
         if (name.uri() != target_)
             rest += attribute("form", "unqualified");
-        if (!named(attributes, QName(xsi_namespace, "xsi", "nil")).is_empty())
+        if (!named(attributes, nil_name()).is_empty())
             rest += attribute("nillable", "true");
         const auto declare = [&](std::string_view type, std::string_view definition = {}) {
             return tag("element",

@@ -29,8 +29,8 @@ struct BoundSql {
 struct StreamSlice {
     BoundSql sql;
     std::unique_ptr<Statement> statement;
-    std::size_t width =
-        0;  // how many of the stream's outputs it gives. Of several, each adds the row's identity
+    // How many of the stream's outputs it gives. Of several slices, each adds the row's identity.
+    std::size_t width = 0;
 };
 
 // The rows of one FLWOR node.

@@ -109,7 +109,7 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
     if (Expr* columns = read_columns(expr, place))
         return columns;
 
-    const bool is_subquery = (is_summary(expr) || summarizes_table(expr));
+    const bool is_subquery = is_summary(expr) || summarizes_table(expr);
     if (!is_subquery && expr.kind != ExprKind::variable && expr.kind != ExprKind::step)
         return nullptr;
     const std::optional<Selection> selection = translator_.select(expr);
