@@ -15,6 +15,10 @@ enum class Use : std::uint8_t {
     truth,      // only the effective boolean value
 };
 
+// Of what is converted to the type, as an argument is.
+Use conversion_use(const SequenceType& type);
+// Whether the parent only hands on items of the operand, without looking at them.
+bool passes_on(const Expr& parent, std::size_t index);
 // Of the operand, when the parent itself is put to that use.
 Use operand_use(const Expr& parent, std::size_t index, Use use);
 

@@ -226,7 +226,7 @@ constexpr Builtin table[] = {
     {"fn:idref", "(xs:string*, node()) as node()*", pure | context_default | climbs, references_to_id},
     {"fn:parse-xml", "(xs:string?) as document-node(element(*))?", reads_only_arguments, parse_xml},
     {"fn:parse-xml-fragment", "(xs:string?) as document-node()?", reads_only_arguments, parse_xml_fragment},
-    {"fn:serialize", "(item()* [, item()?]) as xs:string", pure, serialize_to_string},
+    {"fn:serialize", "(item()* [, item()?]) as xs:string", pure | reads_content, serialize_to_string},
 };
 
 }  // namespace

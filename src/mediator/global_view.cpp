@@ -40,7 +40,9 @@ std::string global_view(const Mapping& mapping) {
     for (std::size_t local = 0; local < mapping.locals.size(); ++local) {
         Navigator& navigator = navigators.emplace_back(
             mapping.locals[local], ways.emplace_back(resolve_ways(mapping, local)), nullptr, vocabulary);
-        navigator.extra_content = [&](const GlobalNode& node) { return unmapped_children(node, navigator); };
+        navigator.extra_content = [&](const Instance& element) {
+            return unmapped_children(*element.way->node, navigator);
+        };
     }
     const auto from_all = [&](const std::function<Code(Navigator&, const Instance&)>& part_of) {
         std::vector<Code> parts;
@@ -66,7 +68,7 @@ std::string global_view(const Mapping& mapping) {
     content.push_back(unmapped_children(mapping.root, first));
     const std::string body = first.build_element(mapping.root, std::move(content)).text();
     return "xquery version \"3.1\";\n\n" + vocabulary.namespace_declarations() +
-           vocabulary.function_declarations() + body;
+           vocabulary.function_declarations(body) + body;
 }
 
 }  // namespace xq::mediator

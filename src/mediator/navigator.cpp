@@ -58,17 +58,16 @@ Instance Navigator::document() const {
     return {&ways_, std::make_shared<Anchor>(Anchor{{}, root, nullptr})};
 }
 
-Code Navigator::each(const Instance& parent, const GlobalNode& node, const Visit& visit,
-                     std::string_view own_name) {
+Code Navigator::each(const Instance& parent, const GlobalNode& node, const Visit& visit) {
     if (!node.step().is_attribute || is_single_valued(*parent.way, node))
-        return each_way(parent, node, visit, own_name);
+        return each_way(parent, node, visit);
 
     const Way& holder = has_sections(*parent.way) ? parent.way->children[0] : *parent.way;
     const Code values = attribute_values(parent, node);
     if (values.is_empty())
         return {};
     const Way attribute = {Way::Kind::listed, &node, nullptr, holder.anchor};
-    return vocabulary_.with_variable(node.step().name.local(), false, [&](const Code& variable) {
+    return vocabulary_.with_variable(node.step().name.local(), [&](const Code& variable) {
         return Code::loop({Clause::Kind::optional, filter(values, {"1"}), variable.text()},
                           visit({&attribute, parent.anchor, {variable.seal(), Value::Type::other}}));
     });
@@ -76,11 +75,11 @@ Code Navigator::each(const Instance& parent, const GlobalNode& node, const Visit
 
 Code Navigator::attribute_values(const Instance& element, const GlobalNode& node) {
     const auto value_of = [](const Instance& attribute) { return attribute.value.code; };
-    return in_sections(element, [&](const Instance& holder) { return each_way(holder, node, value_of, {}); });
+    return in_sections(element, [&](const Instance& holder) { return each_way(holder, node, value_of); });
 }
 
 Code Navigator::in_sections(const Instance& parent, const Visit& visit) {
-    return has_sections(*parent.way) ? each_way(parent, *parent.way->node, visit, {}) : visit(parent);
+    return has_sections(*parent.way) ? each_way(parent, *parent.way->node, visit) : visit(parent);
 }
 
 Code Navigator::each_element(const Instance& parent,
@@ -113,8 +112,7 @@ Code Navigator::each_text(const Instance& element, const std::function<Code(cons
 }
 
 // Ways of one path share a loop, which keeps their nodes in document order.
-Code Navigator::each_way(const Instance& parent, const GlobalNode& node, const Visit& visit,
-                         std::string_view own_name) {
+Code Navigator::each_way(const Instance& parent, const GlobalNode& node, const Visit& visit) {
     check_stack();
     std::vector<const Way*> ways;
     for (const Way& way : parent.way->children) {
@@ -126,13 +124,13 @@ Code Navigator::each_way(const Instance& parent, const GlobalNode& node, const V
         const Path& anchor = (*first)->anchor;
         const auto end =
             std::stable_partition(first, ways.end(), [&](const Way* way) { return way->anchor == anchor; });
-        parts.push_back(each_at(parent, {first, end}, visit, own_name));
+        parts.push_back(each_at(parent, {first, end}, visit));
         first = end;
     }
     return Code::list(std::move(parts));
 }
 
-Code Navigator::each_at(const Instance& parent, Ways ways, const Visit& visit, std::string_view own_name) {
+Code Navigator::each_at(const Instance& parent, Ways ways, const Visit& visit) {
     const Path& path = ways[0]->anchor;
     const auto enter_all = [&](const Code& node, bool is_identified) {
         const auto anchor = std::make_shared<const Anchor>(Anchor{path, node, parent.anchor});
@@ -149,8 +147,7 @@ Code Navigator::each_at(const Instance& parent, Ways ways, const Visit& visit, s
 
     const bool is_alone = ways.size() == 1;
     const Code nodes = select(nearest, path, is_alone ? identify(*ways[0], *parent.way) : Code::truth(true));
-    const std::string_view hint = own_name.empty() ? path.back().name.local() : own_name;
-    return vocabulary_.with_variable(hint, !own_name.empty(), [&](const Code& variable) {
+    return vocabulary_.with_variable(path.back().name.local(), [&](const Code& variable) {
         return Code::loop({Clause::Kind::each, nodes, variable.text()}, enter_all(variable, is_alone));
     });
 }
@@ -160,8 +157,7 @@ Code Navigator::enter(const Way& way, std::shared_ptr<const Anchor> anchor, cons
     if (way.kind == Way::Kind::implied) {
         std::vector<Code> children;
         for (const GlobalNode& child : way.node->children)
-            children.push_back(
-                each_way(instance, child, [](const Instance&) { return Code::truth(true); }, {}));
+            children.push_back(each_way(instance, child, [](const Instance&) { return Code::truth(true); }));
         return only_if(Code::list(std::move(children)).any(), visit(instance));
     }
     if (!way.target)

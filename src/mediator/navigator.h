@@ -1,7 +1,7 @@
-// Writes the XQuery that goes down the global document, in terms of one local document.
+// Writes the XQuery that builds the global document, in terms of one local document.
 //
 // Each function gives the loops and conditions that find some global nodes, around whatever its caller makes
-// of each. The view builds an element there; a local query goes on with the rest of the user's query.
+// of each.
 #pragma once
 
 #include <functional>
@@ -37,15 +37,11 @@ public:
         : document_(std::move(document)), ways_(ways), outline_(outline), vocabulary_(vocabulary) {}
 
     Instance document() const;
-    // The children of the parent that belong to the node. The variable for them may be given the name of one
-    // of the query's.
-    Code each(const Instance& parent, const GlobalNode& node, const Visit& visit,
-              std::string_view own_name = {});
+    // The children of the parent that belong to the node.
+    Code each(const Instance& parent, const GlobalNode& node, const Visit& visit);
     // Its children that are elements, in order.
     Code each_element(const Instance& parent,
                       const std::function<Code(const Instance&, const GlobalNode&)>& visit);
-    // The text of an element that holds a value, which may be the empty string.
-    Code each_text(const Instance& element, const std::function<Code(const Value&)>& visit);
 
     Code build(const Instance& instance);
     Code build_children(const Instance& element);                            // without attributes
@@ -55,14 +51,15 @@ public:
     Code local_node(const Instance& instance) const;  // never an attribute
 
     // Adds to the content of each element that is built.
-    std::function<Code(const GlobalNode&)> extra_content;
+    std::function<Code(const Instance&)> extra_content;
 
 private:
     using Ways = std::span<const Way* const>;
 
-    Code each_way(const Instance& parent, const GlobalNode& node, const Visit& visit,
-                  std::string_view own_name);
-    Code each_at(const Instance& parent, Ways ways, const Visit& visit, std::string_view own_name);
+    // The text of an element that holds a value, which may be the empty string.
+    Code each_text(const Instance& element, const std::function<Code(const Value&)>& visit);
+    Code each_way(const Instance& parent, const GlobalNode& node, const Visit& visit);
+    Code each_at(const Instance& parent, Ways ways, const Visit& visit);
     Code enter(const Way& way, std::shared_ptr<const Instance::Anchor> anchor, const Visit& visit);
     Code in_sections(const Instance& parent, const Visit& visit);
     Code select(const Instance::Anchor& from, PathView path, const Code& predicate);

@@ -9,8 +9,10 @@ Code Navigator::build(const Instance& instance) {
     if (instance.way->kind == Way::Kind::document)
         return {"document " + build_children(instance).enclosed()};
     const GlobalNode& node = *instance.way->node;
+    const Value& value = instance.value;
     if (node.step().is_attribute)
-        return build_attribute(node, instance.value.code);
+        return build_attribute(node,
+                               value.type == Value::Type::untyped_node ? value.as_content() : value.code);
 
     std::vector<Code> content;
     for (const GlobalNode& child : node.children) {
@@ -20,7 +22,7 @@ Code Navigator::build(const Instance& instance) {
     }
     content.push_back(build_children(instance));
     if (extra_content)
-        content.push_back(extra_content(node));
+        content.push_back(extra_content(instance));
     return build_element(node, std::move(content));
 }
 

@@ -69,7 +69,10 @@ Converted apply(const Conversion& conversion, const Value& value, Vocabulary& vo
 
 }  // namespace
 
+// The call of data() tells a reader of the view that the node atomizes just as the global one does.
 Code Value::as_content() const {
+    if (type == Type::untyped_node)
+        return call("data", {code});
     return type == Type::untyped || type == Type::string || type == Type::number ? code
                                                                                  : call("string", {code});
 }
@@ -102,7 +105,7 @@ Code convert(const Value& value, std::span<const Conversion> conversions, std::s
     const Converted converted = apply(conversions[0], value, vocabulary);
     if (converted.occurrence == Occurrence::exactly_one)
         return go_on(converted.value);
-    return vocabulary.with_variable(variable_hint, false, [&](const Code& variable) {
+    return vocabulary.with_variable(variable_hint, [&](const Code& variable) {
         const bool is_optional = converted.occurrence == Occurrence::zero_or_one;
         return Code::loop({is_optional ? Clause::Kind::optional : Clause::Kind::each, converted.value.code,
                            variable.text()},
@@ -117,7 +120,7 @@ std::string conversion_query(const Operation& operation, std::size_t value_count
     Vocabulary vocabulary;
     const Code body = convert(merged(std::move(parts)), operation.conversions, "value", vocabulary,
                               [](const Value& value) { return value.as_content(); });
-    return vocabulary.function_declarations() + body.text();
+    return vocabulary.function_declarations(body.text()) + body.text();
 }
 
 }  // namespace xq::mediator

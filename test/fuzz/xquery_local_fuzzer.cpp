@@ -1,7 +1,6 @@
 // Queries over a mediated document. One that is valid must give a valid local query.
 #include "fuzz/fuzzer.h"
 #include "mediator/local_query.h"
-#include "mediator/print/bodies.h"
 #include "syntax/walk.h"
 
 namespace {
@@ -26,8 +25,8 @@ void fuzz(std::string_view text) {
     xq::bind(module, {});
 
     xq::mediator::GlobalQuery query = {module};
-    for (const xq::mediator::BodyInScope& body : xq::mediator::bodies_of(module)) {
-        xq::for_each_expr(*body.expr, [&](const xq::Expr& expr) {
+    for (const xq::Body* body : xq::all_bodies(module)) {
+        xq::for_each_expr(*body->expr, [&](const xq::Expr& expr) {
             if (expr.kind == xq::ExprKind::call && xq::calls(expr, {"doc"}))
                 query.documents.insert(&expr);
         });

@@ -25,6 +25,15 @@ BOTH = "<p>a</p><p>b</p>"
     (f"try {{ {PAGE}/p }} catch * {{ 0 }}", BOTH),
     (f"switch (1) case 1 return {PAGE}/p default return 0", BOTH),
     (f"(1, 2)[{PAGE}/p]", "1 2"),
+    (f"(1, 2) ! {PAGE}/p", BOTH + BOTH),
+    (f"typeswitch (1) case xs:integer return {PAGE}/p default return 0", BOTH),
+    (f"map {{ 'a': 1 }}?({PAGE}/p)", "1"),
+    (f"element {{ {PAGE}/p[1] }} {{ {PAGE}/p[2] castable as xs:integer }}", "<a>false</a>"),
+    (f"serialize({PAGE}/p) = '{BOTH}'", "true"),
+    (f"some $n in (1, 2) satisfies {PAGE}/p", "true"),
+    (f"declare function local:f() as xs:string* {{ {PAGE}/p }}; local:f()", "a b"),
+    (f"{PAGE}/(p | p)", BOTH),
+    (f"{PAGE}/p[1]/following-sibling::p", "<p>b</p>"),
 ])
 def test_the_source_is_searched(db, query, result):
     db.execute(SETUP)

@@ -101,6 +101,14 @@ def test_path_tree_keeps_shapes_apart(agencies):
     "for $a in @//address return try { xs:integer(substring($a/zipcode, 3)) } catch * { $a/city }",
     "for $r in @//restaurant return copy $c := $r modify delete node $c/address return $c",
     '<r>FOR $a IN document(#)//address RETURN <a C=($a/city)><street>$a/street</street></a> SORTBY (street)</r>',
+    "for $r in @//restaurant, $s in @//restaurant where $r/name < $s/name return <p>{ $r/name, $s/name }</p>",
+    "for $x in (1, 2) let $x := $x + 1 for $n in @//name count $c where $c < 3 return ($x, $n)",
+    "for $k in 1 to 2 return @//restaurant[$k]/name",
+    "for $g in @/guide order by count($g/*) return $g//name",
+    "for $r in @//restaurant group by $n := $r/name order by $n return ($n, count($r))",
+    "for $a in @//address let $city := string($a/city) return (function() { $city })()",
+    "declare function local:unused() { @//name/following::* }; @//name",
+    "count(@/guide)",
     "FOR $r IN document(#)/restaurant WHERE NOT(EMPTY($r/address)) RETURN $r/name",
 ])
 def test_a_local_query_gives_what_its_document_adds(agencies, query):
@@ -122,13 +130,37 @@ def test_a_local_query_gives_what_its_document_adds(agencies, query):
     ('doc("guide.xml")//address[city = "Joplin"]', TWO_SPOONS),
     ('doc("guide.xml")//city[. = "Joplin"]/..', TWO_SPOONS),
     ('<r>{ (doc("guide.xml")//city)[1] }</r>', "<r><city>Rolla</city></r>"),
+    ('(doc("guide.xml")//restaurant)[2]/name', TWO_SPOONS),
+    ('(<r>{ doc("guide.xml")//city[. = "Joplin"] }</r>)/city', "<city>Joplin</city>"),
+    ('for $a in doc("guide.xml")//address where $a/city = "Joplin" order by $a/street return $a', TWO_SPOONS),
 ])
 def test_local_shape(agencies, query, nodes):
     assert xquery(agencies, local_queries(agencies, query, "local")["agency1.xml"]) == nodes
 
 
+@pytest.mark.parametrize("shape", ["global", "local"])
+@pytest.mark.parametrize("query, is_whole", [
+    ("@//city/../../name", False),
+    ("@//restaurant[some $c in address/city satisfies $c = 'Rolla']/name", False),
+    ("declare function local:f($s as xs:string) { $s }; for $n in @//name return local:f($n)", False),
+    ("for $n in @//name return switch ($n) case 'Two Spoons' return 1 default return 2", False),
+    ("@//city/following-sibling::*", True),
+])
+def test_the_prolog_builds_the_view_only_where_its_nodes_are_needed(agencies, shape, query, is_whole):
+    text = local_queries(agencies, query.replace("@", 'doc("guide.xml")'), shape)["agency1.xml"]
+    assert ("declare variable $guide := document" in text) == is_whole
+
+
+def test_a_local_query_reads_as_if_written_for_its_document(agencies):
+    query = 'doc("guide.xml")//restaurant[name = "Blue Heron"]/name'
+    assert local_queries(agencies, query, "local")["agency2.xml"].splitlines() == [
+        'for $restaurant in doc("agency2.xml")/agency2/restaurant',
+        'where $restaurant/name = "Blue Heron"',
+        "return $restaurant/name"]
+
+
 def test_a_local_query_declares_the_prefixes_that_the_standard_does_not(agencies):
-    query = local_queries(agencies, 'doc("guide.xml")//city/.., math:pi()', "local")["agency1.xml"]
+    query = local_queries(agencies, 'doc("guide.xml")//city/following::*, math:pi()', "local")["agency1.xml"]
     for prefix in ("map", "math"):
         assert f'declare namespace {prefix} = "http://www.w3.org/2005/xpath-functions/{prefix}";' in query
 

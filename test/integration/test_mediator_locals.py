@@ -130,6 +130,11 @@ def test_a_document_that_cannot_contribute_is_not_asked(places, web):
     assert len(column(places, "SELECT sql FROM xquery_sql(%s)", query)) == 1 and not web.requests
 
 
+def test_a_document_that_cannot_contribute_is_not_listed_where_the_view_stays_whole(places):
+    query = 'for $p in doc("places")//place where $p/id = 9 return $p/following-sibling::*[1]'
+    assert column(places, "SELECT source FROM xquery_local_queries(%s)", query) == ["inns"]
+
+
 def test_path_tree_of_a_source_needs_no_search(places):
     assert column(places, "SELECT path FROM xquery_path_tree('web')")[:4] == [
         "/web", "/web/tuple", "/web/tuple/town", "/web/tuple/record"]

@@ -18,6 +18,8 @@ constexpr std::array arithmetic_symbols = {"+", "-", "*", "div", "idiv", "mod"};
 
 Code print_literal(const Atomic& value) {
     std::string text = value.to_string();
+    if (value.type() == AtomicType::boolean)
+        return {text + "()"};
     if (value.type() == AtomicType::float64)
         return call("xs:double", {string_literal(text)});
     if (value.type() == AtomicType::decimal && text.find('.') == std::string::npos)
@@ -45,14 +47,12 @@ Use use_of_argument(const Expr& call, std::size_t index, Use of_result) {
         return Use::truth;
     if (builtin.has(Builtin::counts_items))
         return Use::presence;
-    if (builtin.has(Builtin::reads_name) || builtin.has(Builtin::reads_content) || calls(call, {"serialize"}))
+    if (builtin.has(Builtin::reads_name) || builtin.has(Builtin::reads_content))
         return Use::copy;
     return builtin.has(Builtin::passes_items) && !builtin.has(Builtin::climbs) ? of_result : Use::nodes;
 }
 
-}  // namespace
-
-bool QueryPrinter::reads_context_item(const Expr& expr) {
+bool reads_context_item(const Expr& expr) {
     return any_expr(expr, [](const Expr& part) {
         const auto* callee = std::get_if<Callee>(&part.detail);
         return part.kind == ExprKind::context_item ||
@@ -60,10 +60,20 @@ bool QueryPrinter::reads_context_item(const Expr& expr) {
     });
 }
 
+}  // namespace
+
+bool is_witness(const Expr& expr) {
+    return expr.kind == ExprKind::literal && expr.as<Atomic>().type() == AtomicType::boolean;
+}
+
 Code QueryPrinter::print(const Expr& expr, Use use) {
     check_stack();
+    const std::size_t depth = names_.depth();
     std::optional<Code> replacement = substitute(expr, use);
-    return replacement ? std::move(*replacement) : print_as_written(expr, use);
+    Code code = replacement ? std::move(*replacement) : print_as_written(expr, use);
+    if (expr.kind != ExprKind::copy_clause)
+        names_.unbind_to(depth);
+    return code;
 }
 
 std::vector<Code> QueryPrinter::print_operands(const Expr& expr, Use use, std::size_t first) {
@@ -80,7 +90,7 @@ Code QueryPrinter::print_as_written(const Expr& expr, Use use) {
     case ExprKind::literal:
         return print_literal(expr.as<Atomic>());
     case ExprKind::variable:
-        return {"$" + eqname(expr.as<VariableUse>().name)};
+        return {names_.use(variable_of(expr))};
     case ExprKind::context_item:
         return {"."};
     case ExprKind::context_position:
@@ -97,23 +107,30 @@ Code QueryPrinter::print_as_written(const Expr& expr, Use use) {
         return print_step(expr);
     case ExprKind::path:
         return {print(expr[0], Use::nodes).text(Level::path) + "/" +
-                    print_in_own_focus(expr[1], Use::nodes).text(Level::primary),
+                    print(expr[1], Use::nodes).text(Level::primary),
                 Level::path};
     case ExprKind::simple_map:
-        return infix(print(expr[0], Use::nodes), "!", print_in_own_focus(expr[1], for_items(use)),
-                     Level::other_operator);
+        return infix(print(expr[0], Use::nodes), "!", print(expr[1], for_items(use)), Level::other_operator);
     case ExprKind::filter:
         return filter(print(expr[0], reads_context_item(expr[1]) ? Use::nodes : for_items(use)),
-                      print_in_own_focus(expr[1], Use::presence));
+                      print(expr[1], Use::presence));
     case ExprKind::flwor:
         return print_flwor(expr, use);
     case ExprKind::some:
-    case ExprKind::every:
-        return quantified(
-            (expr.kind == ExprKind::some ? "some " : "every ") + variable_with_type(*expr.variables[0]),
-            print(expr[0], Use::nodes), print(expr[1], Use::truth));
-    case ExprKind::conditional:
-        return if_then_else(print(expr[0], Use::truth), print(expr[1], use), print(expr[2], use));
+    case ExprKind::every: {
+        const Code domain = print(expr[0], Use::nodes);
+        const std::string head =
+            (expr.kind == ExprKind::some ? "some " : "every ") + names_.bind(*expr.variables[0]);
+        return quantified(head, domain, print(expr[1], Use::truth));
+    }
+    case ExprKind::conditional: {
+        const Code condition = print(expr[0], Use::truth);
+        const Code then = print(expr[1], use);
+        const Code otherwise = print(expr[2], use);
+        return otherwise.is_empty() ? only_if(condition, then) : if_then_else(condition, then, otherwise);
+    }
+    case ExprKind::planned:  // a note for the planner, around what it says
+        return print(expr[0], use);
     case ExprKind::switch_on:
     case ExprKind::typeswitch:
     case ExprKind::try_catch:
@@ -209,6 +226,8 @@ Code QueryPrinter::print_step(const Expr& step) {
     const auto& [axis, test, may_skip_root] = step.as<Step>();
     const bool is_deep = is_descendant_shorthand(step[0]);
     const Code input = print(is_deep ? step[0][0] : step[0], Use::nodes);
+    if (input.is_empty())
+        return {};
     std::string text = input.text(Level::path) + (is_deep ? "//" : "/");
     if (text == "./")
         text.clear();
@@ -229,7 +248,7 @@ Code QueryPrinter::print_step(const Expr& step) {
     else
         text += fmt::format("{}::{}", axis_name(axis), tested);
     for (std::size_t index = 1; index < step.operands.size(); ++index)
-        text = filter({text}, print_in_own_focus(step[index], Use::presence)).text();
+        text = filter({text}, print(step[index], Use::presence)).text();
     return {text, Level::path};
 }
 
@@ -247,8 +266,10 @@ Code QueryPrinter::print_function_item(const Expr& expr) {
         return {fmt::format("{}#{}", callee_name(expr.as<Callee>(), vocabulary_), expr.as<Callee>().arity)};
     if (expr.kind == ExprKind::dynamic_call)
         return call(print(expr[0], Use::nodes).text(Level::primary), print_operands(expr, Use::nodes, 1));
-    print_operands(expr, Use::nodes);  // the variables that it captures must be there under their own names
-    return {"function" + print_function(*expr.as<FunctionDeclaration*>())};
+    const FunctionDeclaration& function = *expr.as<FunctionDeclaration*>();
+    for (std::size_t index = 0; index < expr.operands.size(); ++index)
+        names_.share(*function.captures[index], variable_of(expr[index]));
+    return {"function" + print_function(function)};
 }
 
 Code QueryPrinter::print_collection(const Expr& expr) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "mediator/print/variable_names.h"
 #include "mediator/print/vocabulary.h"
 #include "syntax/module.h"
 
@@ -21,7 +22,7 @@ enum class Use : std::uint8_t {
 
 class QueryPrinter {
 public:
-    explicit QueryPrinter(const Module& module);
+    explicit QueryPrinter(Module& module);
     QueryPrinter(const QueryPrinter&) = delete;
     QueryPrinter& operator=(const QueryPrinter&) = delete;
     virtual ~QueryPrinter() = default;
@@ -30,22 +31,19 @@ public:
 
 protected:
     virtual std::optional<Code> substitute(const Expr& expr, Use use) = 0;
-    // For a predicate, or the right side of "/" or "!".
-    virtual Code print_in_own_focus(const Expr& expr, Use use) { return print(expr, use); }
 
     Code print(const Expr& expr, Use use);
     Code print_as_written(const Expr& expr, Use use);
-    Clause print_clause(const Expr& clause);
+    Code add_global(std::string_view hint);  // for own_declarations_
 
-    // The use of an expression's parts, when it gives their items one after another.
-    static Use for_items(Use use) { return use == Use::truth ? Use::presence : use; }
-    static bool reads_context_item(const Expr& expr);
-
-    const Module& module_;
+    Module& module_;
     Vocabulary vocabulary_;
     std::string own_declarations_;  // to go before the query's
 
 private:
+    // The use of an expression's parts, when it gives their items one after another.
+    static Use for_items(Use use) { return use == Use::truth ? Use::presence : use; }
+
     // query_printer.cpp
     std::vector<Code> print_operands(const Expr& expr, Use use, std::size_t first = 0);
     Code print_operator(const Expr& expr, Use use);
@@ -57,6 +55,7 @@ private:
 
     // query_printer_clauses.cpp
     Code print_flwor(const Expr& flwor, Use use);
+    Clause print_clause(const Expr& clause);
     std::string print_window(const Expr& clause);
     std::string print_order(const Expr& clause);
     std::string print_group(const Expr& clause);
@@ -73,9 +72,12 @@ private:
     std::string print_declarations();
     std::string print_function(const FunctionDeclaration& function);
 
+    VariableNames names_;
     std::size_t declared_namespaces_ = 0;  // by the direct constructors around the current place
 };
 
-std::string variable_with_type(const Variable& variable);
+bool is_plain_loop(const Expr& clause);  // "for $x in", and no more
+// The literal true, which no query can write: the composer puts it for a node that is only counted.
+bool is_witness(const Expr& expr);
 
 }  // namespace xq::mediator

@@ -13,11 +13,12 @@ std::string collation_suffix(const std::string& uri) {
     return uri.empty() ? "" : " collation " + string_literal(uri).text();
 }
 
-std::string window_variables(const Expr& clause, const WindowOptions::Bindings& bindings) {
+std::string window_variables(const Expr& clause, const WindowOptions::Bindings& bindings,
+                             VariableNames& names) {
     std::string text;
     const auto add = [&](std::string_view keyword, std::uint8_t index) {
         if (index != 0)
-            text += fmt::format("{} ${}", keyword, eqname(clause.variables[index]->name));
+            text += fmt::format("{} {}", keyword, names.bind(*clause.variables[index]));
     };
     add("", bindings.current);
     add(" at", bindings.position);
@@ -26,36 +27,64 @@ std::string window_variables(const Expr& clause, const WindowOptions::Bindings& 
     return text;
 }
 
+// The composer binds what is to be grouped to variables without a name.
+void name_after_groups(const Expr& group) {
+    for (std::size_t index = 0; index < group.operands.size(); ++index) {
+        if (Variable& grouped = variable_of(group[index]); !grouped.name)
+            grouped.name = group.variables[index]->name;
+    }
+}
+
 }  // namespace
 
-std::string variable_with_type(const Variable& variable) {
-    return "$" + eqname(variable.name) + (variable.type ? " as " + to_string(*variable.type) : "");
+bool is_plain_loop(const Expr& clause) {
+    return clause.kind == ExprKind::for_clause && clause.variables.size() == 1 &&
+           !clause.variables[0]->type && !clause.as<ForOptions>().allowing_empty;
 }
 
 Code QueryPrinter::print_flwor(const Expr& flwor, Use use) {
     const auto clauses = std::span(flwor.operands).first(flwor.operands.size() - 1);
-    Code code = print(*flwor.operands.back(), for_items(use));
-    for (auto clause = clauses.rbegin(); clause != clauses.rend(); ++clause)
-        code = Code::loop(print_clause(**clause), std::move(code));
+    for (const Expr* clause : clauses) {
+        if (clause->kind == ExprKind::group_clause)
+            name_after_groups(*clause);
+    }
+    std::vector<Clause> printed;
+    for (const Expr* clause : clauses)
+        printed.push_back(print_clause(*clause));
+    // Where only their number counts, the items of the last loop will do for its witnesses.
+    const bool counts_loop = use == Use::presence && is_witness(*flwor.operands.back()) &&
+                             printed.back().kind == Clause::Kind::each;
+    Code code = counts_loop ? printed.back().variable : print(*flwor.operands.back(), for_items(use));
+    for (auto clause = printed.rbegin(); clause != printed.rend(); ++clause)
+        code = Code::loop(std::move(*clause), std::move(code));
+    // A loop over the one root element has been composed away.
+    if (code.lacks_first_clause()) {
+        const std::string first = fmt::format("let {} := ()", names_.bind(*module_.add_variable({}), "once"));
+        code = Code::loop({Clause::Kind::binding, first}, std::move(code));
+    }
     return has_blocking(clauses) && !code.is_empty() ? code.seal() : code;
 }
 
 Clause QueryPrinter::print_clause(const Expr& clause) {
     using Kind = Clause::Kind;
-    const auto operand = [&] { return indented(print(clause[0], Use::nodes).text()); };
     switch (clause.kind) {
     case ExprKind::where_clause:
         return {Kind::where, print(clause[0], Use::truth)};
-    case ExprKind::for_clause:
-        return {
-            Kind::binding,
-            fmt::format("for {}{}{} in {}", variable_with_type(*clause.variables[0]),
-                        clause.as<ForOptions>().allowing_empty ? " allowing empty" : "",
-                        clause.variables.size() > 1 ? " at " + variable_with_type(*clause.variables[1]) : "",
-                        operand())};
-    case ExprKind::let_clause:
-        return {Kind::binding,
-                fmt::format("let {} := {}", variable_with_type(*clause.variables[0]), operand())};
+    case ExprKind::for_clause: {
+        const Code domain = print(clause[0], Use::nodes);
+        std::string head = names_.bind(*clause.variables[0]);
+        if (is_plain_loop(clause))
+            return {Kind::each, domain, head};
+        if (clause.as<ForOptions>().allowing_empty)
+            head += " allowing empty";
+        if (clause.variables.size() > 1)
+            head += " at " + names_.bind(*clause.variables[1]);
+        return {Kind::binding, fmt::format("for {} in {}", head, indented(domain.text()))};
+    }
+    case ExprKind::let_clause: {  // one without a name holds the size of a focus
+        const std::string value = indented(print(clause[0], Use::nodes).text());
+        return {Kind::binding, fmt::format("let {} := {}", names_.bind(*clause.variables[0], "last"), value)};
+    }
     case ExprKind::window_clause:
         return {Kind::binding, print_window(clause)};
     case ExprKind::order_clause:
@@ -63,19 +92,23 @@ Clause QueryPrinter::print_clause(const Expr& clause) {
     case ExprKind::group_clause:
         return {Kind::blocking, print_group(clause)};
     default:
-        return {Kind::blocking, "count " + variable_with_type(*clause.variables[0])};
+        return {Kind::blocking, "count " + names_.bind(*clause.variables[0], "position")};
     }
 }
 
 std::string QueryPrinter::print_window(const Expr& clause) {
     const WindowOptions& options = clause.as<WindowOptions>();
-    std::string text =
-        fmt::format("for {} window {} in {}\nstart{} when {}", options.sliding ? "sliding" : "tumbling",
-                    variable_with_type(*clause.variables[0]), print(clause[0], Use::nodes).text(),
-                    window_variables(clause, options.start), print(clause[1], Use::truth).text());
+    const Code domain = print(clause[0], Use::nodes);
+    std::string text = fmt::format("for {} window {} in {}", options.sliding ? "sliding" : "tumbling",
+                                   names_.bind(*clause.variables[0]), domain.text());
+    const auto add = [&](std::string_view keyword, const WindowOptions::Bindings& bindings,
+                         const Expr& test) {
+        const std::string variables = window_variables(clause, bindings, names_);
+        text += fmt::format("\n{}{} when {}", keyword, variables, print(test, Use::truth).text());
+    };
+    add("start", options.start, clause[1]);
     if (clause.operands.size() > 2)
-        text += fmt::format("\n{}end{} when {}", options.only_end ? "only " : "",
-                            window_variables(clause, options.end), print(clause[2], Use::truth).text());
+        add(options.only_end ? "only end" : "end", options.end, clause[2]);
     return indented(text);
 }
 
@@ -91,13 +124,13 @@ std::string QueryPrinter::print_order(const Expr& clause) {
     return indented(fmt::format("stable order by {}", fmt::join(keys, ", ")));
 }
 
-// The operands past the keys are the other variables, which must be there under their own names.
 std::string QueryPrinter::print_group(const Expr& clause) {
     const std::vector<std::string>& collations = clause.as<GroupOptions>().collations;
-    const std::vector<Code> variables = print_operands(clause, Use::nodes);
+    for (std::size_t index = 0; index < clause.operands.size(); ++index)
+        names_.share(*clause.variables[index], variable_of(clause[index]));
     std::vector<std::string> keys;
     for (std::size_t index = 0; index < collations.size(); ++index)
-        keys.push_back(variables[index].text() + collation_suffix(collations[index]));
+        keys.push_back(names_.use(*clause.variables[index]) + collation_suffix(collations[index]));
     return fmt::format("group by {}", fmt::join(keys, ", "));
 }
 
@@ -107,7 +140,9 @@ Code QueryPrinter::print_cases(const Expr& expr, Use use) {
                        : expr.kind == ExprKind::switch_on
                            ? call("switch ", {print(expr[0], Use::value)}).text()
                            : call("typeswitch ", {print(expr[0], Use::nodes)}).text();
+    const std::size_t depth = names_.depth();
     for (const Expr* branch : std::span(expr.operands).subspan(1)) {
+        names_.unbind_to(depth);
         std::vector<std::string> tests;
         if (branch->kind == ExprKind::catch_clause) {
             for (const NameTest& code : branch->as<std::vector<NameTest>>())
@@ -124,7 +159,7 @@ Code QueryPrinter::print_cases(const Expr& expr, Use use) {
                 tests.push_back(to_string(type));
             text += tests.empty() ? "\ndefault" : "\ncase";
             if (!branch->variables.empty())
-                text += " " + variable_with_type(*branch->variables[0]) + (tests.empty() ? "" : " as");
+                text += " " + names_.bind(*branch->variables[0]) + (tests.empty() ? "" : " as");
             text += fmt::format("{}{} return {}", tests.empty() ? "" : " ", fmt::join(tests, " | "),
                                 result((*branch)[0]));
         } else {
@@ -139,8 +174,10 @@ Code QueryPrinter::print_update(const Expr& expr) {
     const auto operand = [&](std::size_t index) { return indented(print(expr[index], Use::nodes).text()); };
     const auto sentence = [&]() -> std::string {
         switch (expr.kind) {
-        case ExprKind::copy_clause:
-            return fmt::format("{} := {}", variable_with_type(*expr.variables[0]), operand(0));
+        case ExprKind::copy_clause: {
+            const std::string source = operand(0);
+            return fmt::format("{} := {}", names_.bind(*expr.variables[0]), source);
+        }
         case ExprKind::insert_nodes:
             return fmt::format("insert nodes {} {} {}", operand(0),
                                positions.at(static_cast<std::size_t>(expr.as<InsertPosition>())), operand(1));

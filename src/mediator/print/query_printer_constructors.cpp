@@ -1,4 +1,4 @@
-// A query's own node constructors.
+// Node constructors.
 #include <fmt/core.h>
 
 #include "mediator/print/query_printer.h"
@@ -48,7 +48,8 @@ Code QueryPrinter::print_constructor(const Expr& expr, Use use) {
 Code QueryPrinter::print_direct_element(const Expr& element, Use use) {
     const auto& [name, declared, namespaces, is_nested] = element.as<Construction>();
     std::string attributes;
-    for (const auto& [prefix, uri] : std::span(declared).subspan(declared_namespaces_))
+    for (const auto& [prefix, uri] :
+         std::span(declared).subspan(std::min(declared_namespaces_, declared.size())))
         attributes +=
             fmt::format(R"( xmlns{}{}="{}")", prefix.empty() ? "" : ":", prefix, escaped(uri, "&<\"{}"));
     const std::size_t outer = std::exchange(declared_namespaces_, declared.size());

@@ -3,7 +3,6 @@
 
 #include <unordered_set>
 
-#include "mediator/print/bodies.h"
 #include "mediator/print/query_printer.h"
 #include "syntax/namespaces.h"
 #include "syntax/walk.h"
@@ -69,7 +68,7 @@ std::string print_settings(const Unit& unit) {
 
 }  // namespace
 
-QueryPrinter::QueryPrinter(const Module& module) : module_(module) {
+QueryPrinter::QueryPrinter(Module& module) : module_(module) {
     const NamespaceBindings& namespaces = *module.prolog.namespaces;
     for (const NamespaceBinding& binding : std::span(namespaces).subspan(predeclared_namespaces().size())) {
         vocabulary_.declare_prefix(binding);
@@ -78,28 +77,44 @@ QueryPrinter::QueryPrinter(const Module& module) : module_(module) {
         for (const NamespaceBinding& binding : std::span(*scope.namespaces).subspan(namespaces.size()))
             vocabulary_.avoid_prefix(binding.prefix);
     }
-    for (const auto& [body, parameters] : bodies_of(module)) {
-        for (const Variable* parameter : parameters)
-            vocabulary_.avoid_variable(parameter->name.local());
-        for_each_expr(*body, [&](const Expr& expr) {
-            for (const Variable* variable : expr.variables)
-                vocabulary_.avoid_variable(variable->name.local());
-        });
-    }
-    for (const VariableDeclaration& global : module.globals)
-        vocabulary_.avoid_variable(global.variable->name.local());
-    for (const FunctionDeclaration* function : module.functions)
+    for (const FunctionDeclaration* function : module.units[0].visible_functions())
         vocabulary_.avoid_function(function->name.local());
 }
 
-std::string QueryPrinter::print_query() {
-    const std::string declarations = print_declarations();
-    const std::string body = print(*module_.main.expr, Use::result).text();
-    return vocabulary_.namespace_declarations() + print_settings(module_.units[0]) +
-           vocabulary_.function_declarations() + own_declarations_ + declarations + body;
+Code QueryPrinter::add_global(std::string_view hint) {
+    const QName name(numbered_apart(hint, [&](const std::string& local) {
+        return std::any_of(module_.globals.begin(), module_.globals.end(),
+                           [&](const VariableDeclaration& global) {
+                               return global.variable->name == QName(local);
+                           }) ||
+               names_.is_taken(QName(local));
+    }));
+    names_.reserve(name);
+    return {"$" + eqname(name)};
 }
 
+std::string QueryPrinter::print_query() {
+    std::string text = print_declarations();
+    text += print(*module_.main.expr, Use::result).text();
+    text.insert(0, own_declarations_);
+    return vocabulary_.namespace_declarations() + print_settings(module_.units[0]) +
+           vocabulary_.function_declarations(text) + text;
+}
+
+// Only those that the query can get to. The others have not been composed, and the caller's variables are
+// made before anyone knows which of the names are free.
 std::string QueryPrinter::print_declarations() {
+    const std::vector<Body*> bodies = reachable_bodies(module_);
+    const std::unordered_set<const Body*> reached(bodies.begin(), bodies.end());
+    std::unordered_set<const Variable*> used;
+    for (const Body* body : bodies) {
+        for_each_expr(*body->expr, [&](const Expr& expr) {
+            if (expr.kind == ExprKind::variable && variable_of(expr).is_global &&
+                used.insert(&variable_of(expr)).second)
+                names_.reserve(variable_of(expr).name);
+        });
+    }
+
     std::string text;
     const auto declare = [&](const std::string& head, bool is_external, const Body& value) {
         text += fmt::format("declare {}{}{};\n\n", head, is_external ? " external" : "",
@@ -107,36 +122,32 @@ std::string QueryPrinter::print_declarations() {
     };
     if (const auto& context = module_.context_item)
         declare("context item as " + to_string(context->type), context->is_external, context->value);
-
-    // The caller's variables are made before anyone knows which of the names are free.
-    std::unordered_set<const Variable*> used;
-    for (const BodyInScope& body : bodies_of(module_)) {
-        for_each_expr(*body.expr, [&](const Expr& expr) {
-            if (expr.kind == ExprKind::variable)
-                used.insert(&variable_of(expr));
-        });
-    }
     for (const Variable* variable : module_.units[0].variables) {
         const VariableDeclaration& global = module_.globals[variable->slot];
         if (used.contains(variable))
-            declare("variable " + variable_with_type(*variable), global.is_external, global.value);
+            declare("variable " + with_type(names_.use(*variable), *variable), global.is_external,
+                    global.value);
     }
-    for (const FunctionDeclaration* function : module_.units[0].functions)
-        text += fmt::format("declare {}function {}{};\n\n", function->is_updating ? "updating " : "",
-                            eqname(function->name), print_function(*function));
+    for (const FunctionDeclaration* function : module_.units[0].functions) {
+        if (reached.contains(&function->body))
+            text += fmt::format("declare {}function {}{};\n\n", function->is_updating ? "updating " : "",
+                                eqname(function->name), print_function(*function));
+    }
     return text;
 }
 
 std::string QueryPrinter::print_function(const FunctionDeclaration& function) {
+    const std::size_t depth = names_.depth();
     std::vector<std::string> parameters;
     parameters.reserve(function.parameters.size());
     for (const Variable* parameter : function.parameters)
-        parameters.push_back(variable_with_type(*parameter));
+        parameters.push_back(names_.bind(*parameter));
     const bool gives_values = function.result_type && function.result_type->kind == ItemKind::atomic;
-    return fmt::format(
-        "({}){} {}", fmt::join(parameters, ", "),
-        function.result_type ? " as " + to_string(*function.result_type) : "",
-        print_in_own_focus(*function.body.expr, gives_values ? Use::value : Use::nodes).enclosed());
+    const Code body = print(*function.body.expr, gives_values ? Use::value : Use::nodes);
+    names_.unbind_to(depth);
+    return fmt::format("({}){} {}", fmt::join(parameters, ", "),
+                       function.result_type ? " as " + to_string(*function.result_type) : "",
+                       body.enclosed());
 }
 
 }  // namespace xq::mediator

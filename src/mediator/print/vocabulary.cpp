@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::string_view fields_declaration =
     R"((: The comma-separated fields from $first to $last, trimmed. :)
-declare function {}($text, $first, $last) {{
+declare function {}($text, $first, $last) as xs:untypedAtomic? {{
   let $fields := subsequence(tokenize($text, ","), $first, $last - $first + 1)
   let $part := replace(string-join($fields, ","), "^\s+|\s+$", "")
   where $part != ""
@@ -21,8 +21,9 @@ declare function {}($text, $first, $last) {{
 
 )";
 
-template <class IsTaken>
-std::string numbered_apart(std::string_view hint, const IsTaken& is_taken) {
+}  // namespace
+
+std::string numbered_apart(std::string_view hint, const std::function<bool(const std::string&)>& is_taken) {
     std::string name(hint);
     for (int number = 2; is_taken(name); ++number) {
         check_interrupts();
@@ -30,8 +31,6 @@ std::string numbered_apart(std::string_view hint, const IsTaken& is_taken) {
     }
     return name;
 }
-
-}  // namespace
 
 Vocabulary::Vocabulary() : usable_(predeclared_namespaces()) {
     for (const NamespaceBinding& binding : usable_)
@@ -90,23 +89,12 @@ std::optional<std::string> Vocabulary::tag(const PathStep& step) {
     return is_plain || !step.name.prefix().empty() ? std::optional(this->step(step)) : std::nullopt;
 }
 
-std::string Vocabulary::free_variable(std::string_view hint, bool replaces_own) const {
-    return numbered_apart(hint, [&](const std::string& name) {
-        return held_variables_.contains(name) ||
-               (avoided_variables_.contains(name) && !(replaces_own && name == hint));
-    });
-}
-
-Code Vocabulary::with_variable(std::string_view hint, bool replaces_own,
-                               const std::function<Code(const Code&)>& action) {
-    const auto held = held_variables_.insert(free_variable(hint, replaces_own)).first;
+Code Vocabulary::with_variable(std::string_view hint, const std::function<Code(const Code&)>& action) {
+    const auto is_held = [&](const std::string& name) { return held_variables_.contains(name); };
+    const auto held = held_variables_.insert(numbered_apart(hint, is_held)).first;
     Code result = action(Code::plain_path("$" + *held, Level::primary));
     held_variables_.erase(held);
     return result;
-}
-
-Code Vocabulary::global_variable(std::string_view hint) {
-    return {"$" + *held_variables_.insert(free_variable(hint, false)).first};
 }
 
 std::string Vocabulary::new_function(std::string_view hint) {
@@ -147,8 +135,9 @@ std::string Vocabulary::namespace_declarations() const {
     return text.empty() ? text : text + "\n";
 }
 
-std::string Vocabulary::function_declarations() const {
-    return fields_function_.empty() ? "" : fmt::format(fields_declaration, fields_function_);
+std::string Vocabulary::function_declarations(std::string_view body) const {
+    const bool is_called = !fields_function_.empty() && body.find(fields_function_) != std::string_view::npos;
+    return is_called ? fmt::format(fields_declaration, fields_function_) : "";
 }
 
 std::string eqname(const QName& name) {

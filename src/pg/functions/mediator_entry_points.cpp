@@ -11,7 +11,6 @@
 #include "mediator/global_view.h"
 #include "mediator/local_query.h"
 #include "mediator/path_tree.h"
-#include "mediator/print/bodies.h"
 #include "mediator/value.h"
 #include "syntax/places.h"
 #include "syntax/walk.h"
@@ -116,6 +115,27 @@ mediator::ResultShape result_shape(const std::string& name) {
     return name == "local" ? mediator::ResultShape::local : mediator::ResultShape::global;
 }
 
+// Unlike all_bodies(), it needs no names bound.
+std::vector<const Expr*> unbound_bodies(const Module& module) {
+    std::vector<const Expr*> bodies = {module.main.expr};
+    if (module.context_item)
+        bodies.push_back(module.context_item->value.expr);
+    for (const VariableDeclaration& global : module.globals)
+        bodies.push_back(global.value.expr);
+    for (const FunctionDeclaration* function : module.functions)
+        bodies.push_back(function->body.expr);
+    std::erase(bodies, nullptr);
+
+    std::size_t searched = 0;
+    while (searched < bodies.size()) {
+        for_each_expr(*bodies[searched++], [&](const Expr& expr) {
+            if (const auto* function = std::get_if<FunctionDeclaration*>(&expr.detail))
+                bodies.push_back((*function)->body.expr);
+        });
+    }
+    return bodies;
+}
+
 // Every name, since any may be one that the caller of the local queries will supply.
 Variables variables_named_in(const std::string& text, Database& database) {
     Module module(text);
@@ -124,8 +144,8 @@ Variables variables_named_in(const std::string& text, Database& database) {
     with_places(module, [&] { parse_query(module, &linker); });
     std::unordered_set<QName, QNameHash> names;
     Variables variables;
-    for (const mediator::BodyInScope& body : mediator::bodies_of(module)) {
-        for_each_expr(*body.expr, [&](const Expr& expr) {
+    for (const Expr* body : unbound_bodies(module)) {
+        for_each_expr(*body, [&](const Expr& expr) {
             if (expr.kind == ExprKind::variable && names.insert(expr.as<VariableUse>().name).second)
                 variables.emplace_back(expr.as<VariableUse>().name, Sequence());
         });
@@ -134,7 +154,7 @@ Variables variables_named_in(const std::string& text, Database& database) {
 }
 
 // The mediated documents that the query itself names, in the order of their first mention.
-std::vector<std::pair<const StoredFunction*, mediator::GlobalQuery>> mediated_in(const CompiledQuery& query) {
+std::vector<std::pair<const StoredFunction*, mediator::GlobalQuery>> mediated_in(CompiledQuery& query) {
     std::map<std::uint32_t, std::pair<const Expr*, const StoredFunction*>> calls;
     for (const auto& [call, view] : query.links.sealed_views) {
         const auto* function = static_cast<const StoredFunction*>(view);
@@ -264,8 +284,8 @@ Datum xquery_local_queries(PG_FUNCTION_ARGS) {
     return with_database([&](ServerDatabase& database) {
         const std::string text = text_argument(fcinfo, 0);
         const mediator::ResultShape shape = result_shape(text_argument(fcinfo, 1));
-        const xq::CompiledQuery query({.text = text, .goal = xq::QueryRequest::Goal::check},
-                                      variables_named_in(text, database), database);
+        xq::CompiledQuery query({.text = text, .goal = xq::QueryRequest::Goal::check},
+                                variables_named_in(text, database), database);
         if (const std::optional<xq::Error>& unknown = query.links.unknown)
             xq::with_places(query.module, [&] { throw xq::Error(*unknown); });
         for (const auto& [function, global] : mediated_in(query))

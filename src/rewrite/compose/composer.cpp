@@ -21,13 +21,20 @@ bool can_be_unbuilt(const Expr& expr) {
            !reads_focus(expr);
 }
 
-void compose_body(Module& module, const Links& links, Body& body, BudgetLog& budgets) {
+Use use_of(const Module& module, const Body& body) {
+    for (const FunctionDeclaration* function : module.functions) {
+        if (&function->body == &body)
+            return conversion_use(function->result_type.value_or(SequenceType{}));
+    }
+    return &body == &module.main ? Use::copy : Use::nodes;
+}
+
+void compose_body(Module& module, const Links& links, Body& body, BudgetLog& budgets, Composing scope) {
     std::set<std::uint32_t> left_alone;
     while (budgets.allows(budget::views_left_whole, left_alone.size())) {
         try {
-            const Use use = &body == &module.main ? Use::copy : Use::nodes;
-            const Expr* composed =
-                Composer(module, links, body, left_alone, budgets).rewrite(*body.expr, use);
+            const Expr* composed = Composer(module, links, body, left_alone, budgets, scope)
+                                       .rewrite(*body.expr, use_of(module, body));
             // Parts of it stand in several places, and later rewrites change them in place.
             Renaming renaming;
             body.expr = copy_expr(module, body, *composed, renaming);
@@ -41,14 +48,14 @@ void compose_body(Module& module, const Links& links, Body& body, BudgetLog& bud
 
 }  // namespace
 
-void compose_views(Module& module, const Links& links, BudgetLog& budgets) {
+void compose_views(Module& module, const Links& links, BudgetLog& budgets, Composing scope) {
     // A view that is still named afterwards will be built, so its own body is worth composing.
     std::set<const Body*> done;
     for (bool grew = true; grew;) {
         grew = false;
         for (Body* body : reachable_bodies(module)) {
             if (done.insert(body).second) {
-                compose_body(module, links, *body, budgets);
+                compose_body(module, links, *body, budgets, scope);
                 grew = true;
                 break;
             }
@@ -57,11 +64,12 @@ void compose_views(Module& module, const Links& links, BudgetLog& budgets) {
 }
 
 Composer::Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
-                   BudgetLog& budgets)
+                   BudgetLog& budgets, Composing scope)
     : module_(module),
       links_(links),
       body_(body),
       left_alone_(left_alone),
+      scope_(scope),
       types_(budgets),
       room_(budgets, budget::composition) {
     types_.learn(*body.expr);
@@ -134,7 +142,9 @@ Nodes Composer::visit(const Expr& expr) {
     default:
         break;
     }
-    if (!can_be_unbuilt(expr) || left_alone_.contains(expr.location.offset) ||
+    const bool is_out_of_scope =
+        scope_ == Composing::views_alone && module_.unit_at(expr.location).index == 0;
+    if (!can_be_unbuilt(expr) || is_out_of_scope || left_alone_.contains(expr.location.offset) ||
         !copies_faithfully(module_.prolog_of(expr)))
         return visit_operands(expr);
     Nodes fresh = Nodes::leaf(add({&expr, nullptr, expr.location.offset}));
@@ -181,8 +191,7 @@ Nodes Composer::visit_picker(const Expr& call) {
         return input;
     const std::vector<const Unbuilt*> leaves = input.leaves();
     const bool is_single = !called_builtin(call)->signature().result.allows_many();
-    Nodes result = Nodes::leaf(add(
-        {rewrite_around(call, emit(input, Use::copy)), nullptr, leaves[0]->origin, true, true, is_single}));
+    Nodes result = copies_of(*leaves[0], rewrite_around(call, emit(input, Use::copy)), is_single);
     result.is_in_order = is_single || (input.is_in_order && leaves.size() == 1 && !leaves[0]->may_nest &&
                                        !calls(call, Builtin::reorders));
     return result;
@@ -208,18 +217,30 @@ bool Composer::reads_documents(const Expr& expr) const {
 }
 
 Nodes Composer::visit_operands(const Expr& expr) {
-    const Use use = expr.operands.empty() ? Use::nodes : operand_use(expr, 0, Use::nodes);
-    return Nodes::plain(rewrite_around(expr, expr.operands.empty() ? nullptr : rewrite(expr[0], use)));
+    return visit_around(expr, nullptr);
 }
 
-// A copy of the expression with that first operand, and the others rewritten.
-Expr* Composer::rewrite_around(const Expr& expr, Expr* first) {
+// Nodes that it only hands on, as a switch does, are built.
+Nodes Composer::visit_around(const Expr& expr, Expr* first) {
+    const Unbuilt* passed = nullptr;
+    Expr* result = rewrite_around(expr, first, &passed);
+    return passed ? copies_of(*passed, result) : Nodes::plain(result);
+}
+
+// A copy of the expression with its operands rewritten, or with that first one.
+Expr* Composer::rewrite_around(const Expr& expr, Expr* first, const Unbuilt** passed) {
     Expr* result = module_.add_expr(expr);
     const Unbuilt* const focus = focus_;
-    for (std::size_t index = 0; index < expr.operands.size(); ++index) {
+    if (first)
+        result->operands[0] = first;
+    for (std::size_t index = first ? 1 : 0; index < expr.operands.size(); ++index) {
         focus_ = has_own_focus(expr, index) ? nullptr : focus;
-        result->operands[index] =
-            index == 0 ? first : rewrite(expr[index], operand_use(expr, index, Use::nodes));
+        const Nodes operand = visit(expr[index]);
+        const bool is_built =
+            passed && passes_on(expr, index) && !operand.is_fresh && !operand.leaves().empty();
+        if (is_built)
+            *passed = operand.leaves()[0];
+        result->operands[index] = emit(operand, is_built ? Use::copy : operand_use(expr, index, Use::nodes));
     }
     focus_ = focus;
     const Builtin* builtin = expr.kind == ExprKind::call ? expr.as<Callee>().builtin : nullptr;
@@ -239,9 +260,11 @@ Nodes Composer::with_focus(const Unbuilt& node, const Expr& expr) {
 Nodes Composer::visit_path(const Expr& path) {
     const Nodes input = visit_input(path[0]);
     if (input.kind == Nodes::Kind::plain)
-        return Nodes::plain(rewrite_around(path, input.expr));
-    if (uses_position(path[1]) || (path.kind == ExprKind::path && !needs_no_sorting(path[1])))
+        return visit_around(path, input.expr);
+    if (uses_position(path[1]))
         give_up(input);
+    if (path.kind == ExprKind::path && !needs_no_sorting(path[1]))
+        return follow_in_built(input, path[1]);
     Nodes result = input.map([&](const Nodes& end) {
         std::vector<Expr*> clauses;
         Nodes items = with_focus(each(*end.node, clauses), path[1]);

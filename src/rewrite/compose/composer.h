@@ -4,8 +4,9 @@
 //
 // A path gives nodes that are never built: each stands for its constructor, under the loops and conditions
 // that lead to it. Only where the query copies or atomizes one is that constructor, or its text, put in its
-// place. A node that is wanted for its identity cannot be had so. Its view is then left as it is, for that
-// one call of doc(), and is built if the query gets there.
+// place. Where a path cannot be followed, as through a union, the nodes that it stays inside are built. A
+// node that is wanted for its identity cannot be had so. Its view is then left as it is, for that one call of
+// doc(), and is built if the query gets there.
 #pragma once
 
 #include <deque>
@@ -22,7 +23,11 @@
 
 namespace xq {
 
-void compose_views(Module& module, const Links& links, BudgetLog& budgets);
+// Whose constructors paths are followed into.
+enum class Composing : std::uint8_t { query_and_views, views_alone };
+
+void compose_views(Module& module, const Links& links, BudgetLog& budgets,
+                   Composing scope = Composing::query_and_views);
 
 // A node that a constructor would make; or the nodes that an expression gives, as copied into one.
 struct Unbuilt {
@@ -69,6 +74,7 @@ struct Nodes {
     std::vector<const Unbuilt*> leaves() const;
     const Unbuilt* only() const;  // if it is just that leaf, under no loop or condition
     bool has_loop() const;
+    bool may_nest() const;  // one of its nodes may lie in another, so that their children are not in order
     Nodes map(const std::function<Nodes(const Nodes& end)>& replace) const;
 };
 
@@ -81,7 +87,7 @@ public:
     };
 
     Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
-             BudgetLog& budgets);
+             BudgetLog& budgets, Composing scope);
 
     Expr* rewrite(const Expr& expr, Use use) { return emit(visit(expr), use); }
 
@@ -99,7 +105,8 @@ private:
     Nodes visit_picker(const Expr& call);
     Nodes visit_path(const Expr& path);
     Nodes visit_coerce(const Expr& coerce);
-    Expr* rewrite_around(const Expr& expr, Expr* first);
+    Nodes visit_around(const Expr& expr, Expr* first);
+    Expr* rewrite_around(const Expr& expr, Expr* first, const Unbuilt** passed = nullptr);
     bool reads_documents(const Expr& expr) const;
     static Nodes at(const Unbuilt& node);
     Nodes with_focus(const Unbuilt& node, const Expr& expr);
@@ -135,6 +142,13 @@ private:
     Nodes text_child(const Unbuilt& node, const Nodes& content);
     Content content_of(const Unbuilt& node);
 
+    // built.cpp
+    Nodes copies_of(const Unbuilt& like, Expr* maker, bool is_single = false);
+    Nodes filter_built(const Nodes& input, const Expr& predicate);
+    Nodes follow_in_built(const Nodes& input, const Expr& path);
+    std::optional<Nodes> step_sideways(const Expr& step);
+    Expr* rewrite_steps(const Expr& last, const Expr& first, Expr* input);
+
     // emit.cpp
     Expr* emit(const Nodes& nodes, Use use);
     Expr* emit_parts(const Nodes& nodes, const std::function<Expr*(const Nodes& end)>& emit_end);
@@ -153,6 +167,7 @@ private:
     std::set<const Variable*> item_variables_;  // that hold exactly one copied node
     std::set<const Variable*> entered_globals_;
     const Unbuilt* focus_ = nullptr;
+    const Composing scope_;
     ContentAnalysis types_;
     // Content without loops binds no variables, so all paths into it can share it.
     std::map<std::pair<const Unbuilt*, const Expr*>, Nodes> known_content_;

@@ -206,7 +206,7 @@ Nodes Composer::filter_by_position(const Nodes& input, const Expr& predicate) {
     std::vector<Expr*> clauses;
     const Unbuilt* only = straighten(input, clauses);
     if (!only || !can_take_position(predicate))
-        give_up(input);
+        return filter_built(input, predicate);
     const Unbuilt& node = each(*only, clauses);
 
     const ExprBuilder make(module_, predicate);

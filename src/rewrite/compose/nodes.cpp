@@ -28,6 +28,12 @@ bool is_surely_false(const Expr& test) {
     }
 }
 
+bool lies_in(const Unbuilt* node, const Unbuilt* ancestor) {
+    while (node && node->parent != ancestor)
+        node = node->parent;
+    return node != nullptr;
+}
+
 }  // namespace
 
 Nodes Nodes::leaf(const Unbuilt& node) {
@@ -98,6 +104,14 @@ const Unbuilt* Nodes::only() const {
 bool Nodes::has_loop() const {
     check_stack();
     return kind == Kind::loop || std::ranges::any_of(parts, &Nodes::has_loop);
+}
+
+bool Nodes::may_nest() const {
+    const std::vector<const Unbuilt*> all = leaves();
+    return std::ranges::any_of(all, [&](const Unbuilt* node) {
+        return node->may_nest ||
+               std::ranges::any_of(all, [&](const Unbuilt* other) { return lies_in(node, other); });
+    });
 }
 
 // What comes to nothing is dropped, with the loops and conditions that lead only to it.

@@ -5,21 +5,6 @@
 namespace xq {
 namespace {
 
-bool lies_in(const Unbuilt* node, const Unbuilt* ancestor) {
-    while (node && node->parent != ancestor)
-        node = node->parent;
-    return node != nullptr;
-}
-
-// Whether one of the nodes may lie in another, so that their children would not be in order.
-bool may_nest(const Nodes& nodes) {
-    const std::vector<const Unbuilt*> leaves = nodes.leaves();
-    return std::any_of(leaves.begin(), leaves.end(), [&](const Unbuilt* node) {
-        return node->may_nest || std::any_of(leaves.begin(), leaves.end(),
-                                             [&](const Unbuilt* other) { return lies_in(node, other); });
-    });
-}
-
 bool has_positional(const Expr& step) {
     return std::any_of(step.operands.begin() + 1, step.operands.end(),
                        [](const Expr* predicate) { return is_positional(*predicate); });
@@ -35,6 +20,8 @@ Nodes Composer::visit_step(const Expr& step) {
     const Step& detail = step.as<Step>();
     const bool is_fused =
         is_descendant_shorthand(step[0]) && (detail.axis == Axis::child || detail.axis == Axis::attribute);
+    if (std::optional<Nodes> siblings = step_sideways(step))
+        return std::move(*siblings);
     const Nodes input = visit_input(is_fused ? step[0][0] : step[0]);
     if (input.kind == Nodes::Kind::plain)
         return Nodes::plain(
@@ -47,13 +34,13 @@ Nodes Composer::visit_step(const Expr& step) {
     const bool goes_below = is_fused || (detail.axis != Axis::self && detail.axis != Axis::attribute);
     Nodes result;
     if (goes_up) {
-        if (has_positional(step) || (detail.axis == Axis::ancestor_or_self && may_nest(input)))
+        if (has_positional(step) || (detail.axis == Axis::ancestor_or_self && input.may_nest()))
             give_up(input);
         std::vector<const Unbuilt*> around;
         result = step_up(input, detail, around);
         for (const Expr* predicate : std::span(step.operands).subspan(1))
             result = filter(std::move(result), *predicate);
-    } else if (detail.axis > Axis::descendant_or_self || (goes_below && may_nest(input))) {
+    } else if (detail.axis > Axis::descendant_or_self || (goes_below && input.may_nest())) {
         give_up(input);
     } else {
         result = input.map([&](const Nodes& end) { return step_down(*end.node, step, is_fused); });
@@ -105,9 +92,8 @@ Nodes Composer::step_in_copy(const Unbuilt& node, const Expr& step, bool is_deep
 
     const Unbuilt* const outer =
         std::exchange(focus_, &copy_in(node, make.make(ExprKind::context_item), true));
-    for (const Expr* predicate : std::span(step.operands).subspan(1))
-        taken->operands.push_back(
-            rewrite(*copy(*predicate), is_positional(*predicate) ? Use::typed : Use::truth));
+    for (std::size_t index = 1; index < step.operands.size(); ++index)
+        taken->operands.push_back(rewrite(*copy(step[index]), operand_use(step, index, Use::nodes)));
     focus_ = outer;
     Unbuilt result = copy_in(node, taken, content.is_single);
     result.may_nest = !content.is_single &&

@@ -1,7 +1,7 @@
-// Local queries that build their part of the global document, and otherwise stay as they were written.
+#include "mediator/origins.h"
+
 #include <fmt/core.h>
 
-#include "mediator/local_query.h"
 #include "mediator/navigator.h"
 #include "mediator/print/query_printer.h"
 #include "syntax/walk.h"
@@ -23,19 +23,17 @@ declare function {function}($items) {{
 
 )";
 
-class DocumentSubstitution final : public QueryPrinter {
+class OriginPrinter final : public QueryPrinter {
 public:
-    DocumentSubstitution(const GlobalQuery& query, const LocalDocument& local, ResultShape shape)
+    OriginPrinter(const GlobalQuery& query, const LocalDocument& local)
         : QueryPrinter(query.module),
           query_(query),
           navigator_(local.name, local.ways, &local.outline, vocabulary_),
-          document_(vocabulary_.global_variable(local.ways.children[0].node->step().name.local())) {
+          document_(add_global(local.ways.children[0].node->step().name.local())) {
         own_declarations_ = fmt::format("declare variable {} := {};\n\n", document_.text(),
                                         navigator_.build(navigator_.document()).text());
-        if (shape == ResultShape::global)
-            return;
         to_local_ = vocabulary_.new_function("in-local-shape");
-        const Code origins = vocabulary_.global_variable("origins");
+        const Code origins = add_global("origins");
         own_declarations_ +=
             fmt::format(fmt::runtime(origin_declarations), fmt::arg("origins", origins.text()),
                         fmt::arg("merge", vocabulary_.builtin("map:merge")),
@@ -56,7 +54,7 @@ private:
     }
 
     std::optional<Code> substitute(const Expr& expr, Use use) override {
-        if (use == Use::result && !to_local_.empty() && may_give_global_nodes(expr))
+        if (use == Use::result && may_give_global_nodes(expr))
             return call(to_local_, {print(expr, Use::nodes)});
         return query_.documents.contains(&expr) ? std::optional(document_) : std::nullopt;
     }
@@ -92,8 +90,8 @@ private:
 
 }  // namespace
 
-std::string substitute_document(const GlobalQuery& query, const LocalDocument& local, ResultShape shape) {
-    return DocumentSubstitution(query, local, shape).print_query();
+std::string query_with_origins(const GlobalQuery& query, const LocalDocument& local) {
+    return OriginPrinter(query, local).print_query();
 }
 
 }  // namespace xq::mediator
