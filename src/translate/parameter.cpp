@@ -63,6 +63,36 @@ std::optional<Converted> convert_typed(const Atomic& value, const Value& other) 
     return convert_calendar(value, other.sql->type->kind);
 }
 
+// A typed argument or column against text. The text is cast to the value's type, and compared as text where
+// it does not cast. Then it never equals the value, but has another order.
+std::optional<Converted> convert_against_text(const Atomic& value, const Parameter& parameter) {
+    const Value& other = parameter.other;
+    if (is_numeric(value.type()) && other.number) {
+        const AtomicType type = other.number->type;
+        const bool always_casts = type == AtomicType::integer && !other.or_empty;
+        if (!parameter.is_equality && !always_casts)
+            return std::nullopt;
+        if (type == AtomicType::integer || type == value.column_type())
+            return convert_number(value, *other.number);
+        // "20.00" is no integer.
+        if (type == AtomicType::decimal && value.column_type() == AtomicType::integer)
+            return Converted{SqlKind::text, value.to_string()};
+        return std::nullopt;
+    }
+    // The text of a date or timestamp has one spelling.
+    const Scalar& text = *(other.or_empty ? other.or_empty->sql : other.sql);
+    const auto* call = text.as<scalar::Call>();
+    const SqlType* source = call && call->name == "xquery_text" ? text.arguments[0]->type : nullptr;
+    const bool is_dated = source && (source->kind == SqlKind::date || source->kind == SqlKind::timestamp ||
+                                     source->kind == SqlKind::timestamptz);
+    if (!parameter.is_equality || !is_dated || source->column_type != value.column_type())
+        return std::nullopt;
+    std::optional<Converted> spelled = convert_calendar(value, source->kind);
+    if (spelled)
+        spelled->kind = SqlKind::text;
+    return spelled;
+}
+
 // Follows value_compare() and general_compare() in what is cast to what.
 std::optional<Converted> convert_comparand(const Atomic& value, const Parameter& parameter) {
     const Value& other = parameter.other;
@@ -71,8 +101,10 @@ std::optional<Converted> convert_comparand(const Atomic& value, const Parameter&
     if (!is_string_like(value.type())) {
         if (!other.is_text())
             return convert_typed(value, other);
+        if (value.column_type())
+            return convert_against_text(value, parameter);
         if (other.number && other.type == AtomicType::untyped_atomic && parameter.is_general &&
-            is_numeric(value.type()) && !value.column_type())
+            is_numeric(value.type()))
             return convert_number(cast(value, AtomicType::float64), *other.number);
         return std::nullopt;
     }

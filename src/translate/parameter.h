@@ -43,6 +43,7 @@ struct Parameter {
     Value other;
     bool is_general = false;  // of a comparison
     Form form;                // the one that the plan was made for
+    bool is_equality = false;
 };
 
 struct Fit {

@@ -204,7 +204,7 @@ const Scalar* Translator::compare_with_parameter(const Expr& comparison, Compari
                                                  const Expr& right) {
     const bool is_general = comparison.kind == ExprKind::general_compare;
     // Where "" equals none of the strings, or cannot be cast to the numbers, an absent column will do for it.
-    Parameter parameter = {&right, Purpose::comparand, whole, is_general, {}};
+    Parameter parameter = {&right, Purpose::comparand, whole, is_general, {}, op == Comparison::eq};
     if (whole.or_empty)
         parameter.other.number = whole.or_empty->number;
     const Supplied supplied = supply(std::move(parameter));
@@ -223,7 +223,7 @@ const Scalar* Translator::compare_with_parameter(const Expr& comparison, Compari
     else if (!other.is_text() && left.is_text())
         own = left.number->type == AtomicType::float32 ? std::nullopt : MaybeValue(*left.number);
     else if (left.native && op == Comparison::eq)
-        if (const Supplied native = supply({&right, Purpose::native, left, is_general, {}});
+        if (const Supplied native = supply({&right, Purpose::native, left, is_general, {}, true});
             native.form.count == supplied.form.count)
             other.native = native.sql;
     if (!own)

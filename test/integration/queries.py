@@ -60,3 +60,11 @@ def failure(db, statement, *parameters):
 
 def query_failure(db, query):
     return failure(db, "SELECT xquery(%s)", query)
+
+
+def rows_read(db, statement, *parameters):
+    """The statement's one value, and how many rows of tables it has read."""
+    so_far = "SELECT sum(seq_tup_read + coalesce(idx_tup_fetch, 0)) FROM pg_stat_xact_user_tables"
+    with db.transaction():
+        before = scalar(db, so_far)
+        return scalar(db, statement, *parameters), scalar(db, so_far) - before
