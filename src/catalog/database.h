@@ -50,6 +50,11 @@ public:
             return nullptr;
         return std::exchange(row_, row_ + width_);
     }
+    // The cells of the later rows that are at hand already.
+    virtual std::span<const Cell> ahead() const { return {row_, end_}; }
+    std::size_t width() const { return width_; }
+
+    double cost = 0;  // of the plan that gives its rows, as the server estimates it
 
 protected:
     virtual bool fetch() = 0;  // sets the members below to a batch of at least one row
@@ -118,6 +123,11 @@ public:
     virtual Estimate estimate(const SqlText& text, std::span<const Argument> arguments) = 0;
     virtual std::unique_ptr<Statement> prepare(const SqlText& text) = 0;
     virtual Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) = 0;
+
+    // For keeping rows past their cursor: how many bytes a cell points at, and the room that the server gives
+    // the table of a hash join.
+    virtual std::size_t bytes_behind(const SqlType& type, Cell value) = 0;
+    virtual std::size_t hash_memory() = 0;
 };
 
 }  // namespace xq

@@ -58,7 +58,8 @@ std::optional<ModuleResolver::Library> Linker::find(std::string_view /*uri*/, st
     return Library{library->description, library->text};
 }
 
-Links Linker::link(const KnownString& known_string, bool seals_all_views) {
+Links Linker::link(const KnownString& known_string, bool seals_all_views, const StoredQuery* opened) {
+    opened_ = opened;
     known_string_ = known_string;
     seals_all_views_ = seals_all_views;
     link_unit(0, chain_);
@@ -98,13 +99,14 @@ void Linker::link_call(Expr& call, const ViewChain& chain) {
         return;
     const std::optional<std::string> name = calls(call, {"doc"}) ? known_name(call) : std::nullopt;
     const StoredQuery* scope = scope_at(call.location);
-    const Document document = name ? database_.find_document(*name, scope) : Document();
+    const bool is_opened = opened_ && module_.unit_at(call.location).index == 0;
+    const Document document = is_opened ? opened_ : name ? database_.find_document(*name, scope) : Document();
     if (const auto* table = std::get_if<const Table*>(&document)) {
         links_.tables[&call] = &views_.of(**table);
     } else if (const auto* stored = std::get_if<StoredDocument>(&document)) {
         links_.stored_documents[&call] = *stored;
     } else if (const auto* view = std::get_if<const StoredQuery*>(&document)) {
-        if ((*view)->is_sealed || seals_all_views_)
+        if (((*view)->is_sealed && !is_opened) || seals_all_views_)
             links_.sealed_views[&call] = *view;
         else
             call = {ExprKind::variable, call.location, {}, {}, VariableUse{{}, &link_view(**view, chain)}};

@@ -39,7 +39,9 @@ public:
     std::optional<Library> find(std::string_view uri, std::string_view location,
                                 const Unit& importer) override;
 
-    Links link(const KnownString& known_string, bool seals_all_views);
+    // If a view is `opened`, it is what each doc() in the module's own text names, and its seal does not
+    // count.
+    Links link(const KnownString& known_string, bool seals_all_views, const StoredQuery* opened = nullptr);
 
     const StoredQuery* scope_at(Location location) const { return scope_of(module_.unit_at(location)); }
     // With the view added; or an error that names the cycle.
@@ -59,6 +61,7 @@ private:
     ViewChain chain_;
     KnownString known_string_;
     bool seals_all_views_ = false;
+    const StoredQuery* opened_ = nullptr;
     std::map<std::size_t, const StoredQuery*> view_units_;
     std::map<std::string, const StoredQuery*> libraries_;
     Links links_;

@@ -6,6 +6,7 @@
 
 #include "catalog/scans.h"
 #include "exec/island.h"
+#include "exec/sealed/question.h"
 #include "rewrite/search/source_scan.h"
 #include "syntax/places.h"
 #include "syntax/walk.h"
@@ -181,6 +182,11 @@ private:
         } else if (const auto* sealed = operator_of<SealedView>(expr)) {
             show(level, "all of " + sealed->view.description);
             leave("all of " + sealed->view.description, "it runs as its owner, or with settings of its own");
+        } else if (const auto* question = operator_of<Question>(expr)) {
+            // How the view answers is the owner's affair.
+            show(level, fmt::format("ask {} for {}", question->view.description, text(expr.location)));
+            for (const Expr* value : std::span(expr.operands).first(question->values))
+                visit_computed(*value, level.deeper());
         } else if (operator_of<NamedDocument>(expr)) {
             show(level, "compute " + text(expr.location));
             leave("all of " + text(expr.location), "the name is not known before the query runs");
@@ -288,6 +294,9 @@ private:
             const StreamCounts& counts = (*run_.counts)[&stream];
             statements_.push_back(fmt::format("  -- runs={} rows={} time={:.3f} ms", counts.runs, counts.rows,
                                               counts.milliseconds));
+            if (counts.lookups > counts.runs)
+                statements_.push_back(
+                    fmt::format("  -- lookups={}: a run fetched the rows of many keys", counts.lookups));
         }
         return node;
     }

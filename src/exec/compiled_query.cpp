@@ -4,6 +4,7 @@
 #include "eval/bind/binder.h"
 #include "eval/bind/link.h"
 #include "eval/shortcuts/shortcuts.h"
+#include "exec/sealed/place_questions.h"
 #include "exec/statement_sql.h"
 #include "rewrite/compose/composer.h"
 #include "rewrite/inliner.h"
@@ -48,7 +49,7 @@ void CompiledQuery::compile(const Variables& variables) {
 
     const bool only_checks = request.goal == QueryRequest::Goal::check;
     links = linker.link([&](const Variable& variable) { return assume_string(variable, variables); },
-                        only_checks);
+                        only_checks, request.opened);
     SealedTrees sealed;
     for (const auto& [call, view] : links.sealed_views)
         sealed[view] = separate(*view).view_tree;
@@ -73,13 +74,16 @@ void CompiledQuery::compile(const Variables& variables) {
     normalize(module, budgets);
     if (has_sources && request.goal == QueryRequest::Goal::run)
         place_searches(module, look_aheads, budgets);
+    const bool makes_sql = request.goal == QueryRequest::Goal::run && request.strategy != Strategy::in_memory;
+    if (makes_sql && !sealed.empty())
+        place_questions(*this);
     for (Body* body : reachable_bodies(module)) {
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (const Scan* scan = operator_of<Scan>(expr))
                 ++scan->view.mentions;
         });
     }
-    if (request.goal == QueryRequest::Goal::run && request.strategy != Strategy::in_memory)
+    if (makes_sql)
         mark_islands(module, look_aheads, database, budgets);
 }
 

@@ -27,7 +27,8 @@ struct QueryRequest {
     Kind kind = Kind::query;
     Goal goal = Goal::run;
     Strategy strategy = Strategy::automatic;
-    ViewChain chain;  // if the text is a stored query's, that is the last
+    ViewChain chain;                      // if the text is a stored query's, that is the last
+    const StoredQuery* opened = nullptr;  // the sealed view that the text is a question to, if it is one
 };
 
 // The statement that reads a whole document.

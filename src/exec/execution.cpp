@@ -63,6 +63,19 @@ Sequence Execution::select(std::string_view statement, std::span<const Sequence>
     return query.database.select(statement, parameters, scope_at(place), characters);
 }
 
+const std::shared_ptr<Room>& Execution::room() {
+    if (!room_)
+        room_ = std::make_shared<Room>(query.database.hash_memory());
+    return room_;
+}
+
+std::unique_ptr<Execution> Execution::run_apart(CompiledQuery& view) {
+    std::unique_ptr<Execution> execution = start_separate(view);
+    execution->set_current_time(current_time());
+    execution->room_ = room();
+    return execution;
+}
+
 // It is built whole before the caller sees any of it, so no condition or error of the caller's meets a row
 // that the view leaves out.
 Node Execution::view_document(const StoredQuery& view) {
@@ -71,8 +84,7 @@ Node Execution::view_document(const StoredQuery& view) {
     Node& document = view_documents_[&view];
     if (!document) {
         CompiledQuery& own = query.separate(view);
-        const std::unique_ptr<Execution> execution = start_separate(own);
-        execution->set_current_time(current_time());
+        const std::unique_ptr<Execution> execution = run_apart(own);
         query.database.run_as(view, [&] {
             document = with_places(own.module, [&] { return evaluate_main(*execution); }).front().node();
         });

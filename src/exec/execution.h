@@ -9,7 +9,9 @@
 #include "catalog/invalid_characters.h"
 #include "eval/evaluator.h"
 #include "exec/compiled_query.h"
+#include "exec/lookups/lookup.h"
 #include "exec/nodes/stored_nodes.h"
+#include "exec/sealed/question_runs.h"
 #include "exec/source_runs.h"
 #include "translate/plan/operators.h"
 
@@ -24,7 +26,11 @@ public:
     virtual void start(const Stream& stream) = 0;
     virtual bool next(const Stream& stream) = 0;
     virtual const Cell* row(const Stream& stream) const = 0;
+    // What follows a cell of a current row that has this text; nothing if none has.
+    virtual std::optional<CellsAhead> cells_after(const SqlType& type, std::string_view text) const = 0;
 };
+
+class WithStreams;
 
 class Execution : private Documents, public StreamContext {
 public:
@@ -57,11 +63,20 @@ public:
     Sequence read(const StoredNode& reader) final;
     Sequence read(const RowValue& reader) final;
 
+    bool has_built(const StoredQuery& view) const { return view_documents_.contains(&view); }
+    // Of a sealed view, or a question to one.
+    std::unique_ptr<Execution> run_apart(CompiledQuery& view);
+    const std::shared_ptr<Room>& room();
+
     CompiledQuery& query;
     InvalidCharacters characters;
-    Streams* streams = nullptr;  // of the innermost island that is being asked for an item
+    Streams* streams = nullptr;            // of the innermost island that is being asked for an item
+    const WithStreams* entered = nullptr;  // that island, and those around it
     std::map<const Island*, Sequence> remembered;
+    std::map<const Statement*, Lookup> lookups;
     SourceRuns sources;
+    QuestionRuns questions = QuestionRuns(*this);
+    double cost = 0;  // of the statements that it has run, as the server estimates them
 
 protected:
     virtual std::unique_ptr<Execution> start_separate(CompiledQuery& view) = 0;
@@ -87,20 +102,28 @@ private:
     std::map<const CollectionView*, std::shared_ptr<StoredNodes>> stored_nodes_;
     std::map<const CollectionView*, Sequence> stored_documents_;
     std::set<const SpoolPlan*> filled_;
+    std::shared_ptr<Room> room_;
 };
 
 // Makes the streams current for as long as it lives.
 class WithStreams {
 public:
     WithStreams(Execution& execution, Streams* streams)
-        : execution_(execution), saved_(std::exchange(execution.streams, streams)) {}
+        : streams(streams), outer(std::exchange(execution.entered, this)), execution_(execution) {
+        execution.streams = streams;
+    }
     WithStreams(const WithStreams&) = delete;
     WithStreams& operator=(const WithStreams&) = delete;
-    ~WithStreams() { execution_.streams = saved_; }
+    ~WithStreams() {
+        execution_.entered = outer;
+        execution_.streams = outer ? outer->streams : nullptr;
+    }
+
+    Streams* const streams;
+    const WithStreams* const outer;
 
 private:
     Execution& execution_;
-    Streams* saved_;
 };
 
 }  // namespace xq

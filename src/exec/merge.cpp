@@ -3,9 +3,43 @@
 #include <ctime>
 
 #include "exec/slices.h"
+#include "exec/strategy.h"
 #include "xdm/host.h"
 
 namespace xq {
+namespace {
+
+// The opening of one stream.
+class Opening final : public Lookup::Surroundings {
+public:
+    explicit Opening(Execution& execution) : execution_(execution) {}
+
+    CellsAhead cells_after(const SqlType& type, std::string_view text) override {
+        constexpr int most_islands = 4;
+        const WithStreams* island = execution_.entered;
+        for (int depth = 0; island && depth < most_islands; ++depth, island = island->outer) {
+            if (const auto cells = island->streams ? island->streams->cells_after(type, text) : std::nullopt)
+                return *cells;
+        }
+        return {};
+    }
+
+    std::shared_ptr<Room> room() override { return execution_.room(); }
+
+    std::unique_ptr<Cursor> run(Statement& statement, std::span<const Argument> arguments) override {
+        std::unique_ptr<Cursor> rows = statement.open(arguments);
+        execution_.cost += rows->cost + cost_of_a_run;
+        ++runs;
+        return rows;
+    }
+
+    std::size_t runs = 0;
+
+private:
+    Execution& execution_;
+};
+
+}  // namespace
 
 double now_in_milliseconds() {
     timespec now = {};
@@ -58,27 +92,51 @@ void Merge::fetch(const Stream& stream, State& state) {
         check_children_ended(stream);
 }
 
-std::unique_ptr<Cursor> Merge::open(const StreamSlice& slice) const {
+std::unique_ptr<Cursor> Merge::open(const StreamSlice& slice, Lookup::Surroundings& run) const {
+    if (auto* keyed = dynamic_cast<KeyedStatement*>(slice.statement.get())) {
+        const auto lookup =
+            execution_.lookups.try_emplace(keyed, *keyed, slice.sql, execution_.query.database);
+        return lookup.first->second.open(fits_, run);
+    }
     std::vector<Argument> arguments = parameter_arguments(slice.sql, fits_);
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         if (const auto* host = std::get_if<CellRef>(&slice.sql.inputs[index]))
             arguments[index] = row(*host->stream)[host->cell];
     }
-    return slice.statement->open(arguments);
+    return run.run(*slice.statement, arguments);
 }
 
 void Merge::open(const Stream& stream, State& state) {
+    Opening opening(execution_);
     if (stream.slices.size() == 1) {
-        state.cursor = open(stream.slices[0]);
+        state.cursor = open(stream.slices[0], opening);
     } else {
         std::vector<std::unique_ptr<Cursor>> cursors;
         cursors.reserve(stream.slices.size());
         for (const StreamSlice& slice : stream.slices)
-            cursors.push_back(open(slice));
+            cursors.push_back(open(slice, opening));
         state.cursor = join_slices(stream, std::move(cursors));
     }
-    if (counts_)
-        ++(*counts_)[&stream].runs;
+    if (counts_) {
+        (*counts_)[&stream].runs += opening.runs / stream.slices.size();
+        ++(*counts_)[&stream].lookups;
+    }
+}
+
+std::optional<CellsAhead> Merge::cells_after(const SqlType& type, std::string_view text) const {
+    for (auto stream = plan_.streams.rbegin(); stream != plan_.streams.rend(); ++stream) {
+        const State& state = states_[stream->index];
+        if (!state.is_current || stream->slices.size() > 1)
+            continue;
+        const std::vector<const SqlType*>& types = stream->slices[0].sql.text.results;
+        for (std::size_t column = 0; column < stream->outputs.size(); ++column) {
+            if (!state.head[column].is_null &&
+                are_spelled_alike(*types[column], type, execution_.query.database) &&
+                types[column]->text(state.head[column]) == text)
+                return CellsAhead{types[column], state.cursor->ahead(), state.cursor->width(), column};
+        }
+    }
+    return std::nullopt;
 }
 
 // The innermost identity differs soonest.

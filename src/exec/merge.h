@@ -13,6 +13,7 @@ namespace xq {
 // What xquery_explain reports of a run.
 struct StreamCounts {
     std::size_t runs = 0;
+    std::size_t lookups = 0;  // more than the runs, where one run has fetched the rows of many keys
     std::size_t rows = 0;
     double milliseconds = 0;
 };
@@ -23,12 +24,17 @@ double now_in_milliseconds();
 
 class Merge final : public Streams {
 public:
-    Merge(const Plan& plan, std::vector<Fit> fits, Counts* counts)
-        : fits_(std::move(fits)), states_(plan.streams.size()), counts_(counts) {}
+    Merge(Execution& execution, const Plan& plan, std::vector<Fit> fits, Counts* counts)
+        : execution_(execution),
+          plan_(plan),
+          fits_(std::move(fits)),
+          states_(plan.streams.size()),
+          counts_(counts) {}
 
     void start(const Stream& stream) override;
     bool next(const Stream& stream) override;
     const Cell* row(const Stream& stream) const override { return states_[stream.index].head; }
+    std::optional<CellsAhead> cells_after(const SqlType& type, std::string_view text) const override;
 
 private:
     struct State {
@@ -39,12 +45,14 @@ private:
     };
 
     void reset(const Stream& stream);
-    std::unique_ptr<Cursor> open(const StreamSlice& slice) const;
+    std::unique_ptr<Cursor> open(const StreamSlice& slice, Lookup::Surroundings& run) const;
     void open(const Stream& stream, State& state);
     void fetch(const Stream& stream, State& state);
     bool belongs_to_parent(const Stream& stream, const Cell* head) const;
     void check_children_ended(const Stream& stream);
 
+    Execution& execution_;
+    const Plan& plan_;
     std::vector<Fit> fits_;
     std::vector<State> states_;
     Counts* counts_;

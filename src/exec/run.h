@@ -13,7 +13,7 @@ public:
     std::unique_ptr<Streams> activate(const Plan& plan, std::vector<Fit> fits) override {
         for (const SpoolPlan* spool : plan.spools)
             fill(*spool, fits);
-        return std::make_unique<Merge>(plan, std::move(fits), counts ? &*counts : nullptr);
+        return std::make_unique<Merge>(*this, plan, std::move(fits), counts ? &*counts : nullptr);
     }
 
     std::optional<Counts> counts;  // kept only on request

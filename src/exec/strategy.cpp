@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "algebra/properties.h"
+#include "exec/lookups/keyed_statement.h"
 #include "exec/slices.h"
 #include "exec/spools.h"
 #include "exec/statement_sql.h"
@@ -14,13 +15,11 @@
 namespace xq {
 namespace {
 
-// In the planner's units: starting and ending the executor once.
-constexpr double cost_of_a_run = 3;
 // Work for each row becomes quadratic when an estimate is too low, so it must win clearly.
 constexpr double distrust_of_loops = 2;
 
-// In the same units: planning a join, once for its estimate and once to run it. The server tries every order
-// of the inputs, which where one key joins them all takes three times as long for each one more.
+// In the planner's units: planning a join, once for its estimate and once to run it. The server tries every
+// order of the inputs, which where one key joins them all takes three times as long for each one more.
 double cost_of_planning(std::size_t inputs) {
     constexpr std::size_t most_unnoticed = 4;  // well under a millisecond
     constexpr std::size_t most_searched = 12;  // the default of geqo_threshold
@@ -69,7 +68,7 @@ public:
             choose(stream);
         // Children first: they add to their ancestors' outputs.
         for (auto stream = plan_.streams.rbegin(); stream != plan_.streams.rend(); ++stream)
-            prepare(*stream);
+            prepare(*stream, runs_once);
     }
 
 private:
@@ -185,7 +184,7 @@ private:
         return whole;
     }
 
-    void prepare(Stream& stream) {
+    void prepare(Stream& stream, bool runs_once) {
         for (Stream* ancestor : chain_of(stream)) {
             for (const Scalar* part : ancestor == &stream ? Scalars{} : ancestor->rows.identity)
                 stream.matches.push_back(
@@ -199,8 +198,19 @@ private:
                 outputs.insert(outputs.end(), rows.identity.begin(), rows.identity.end());
             BoundSql sql = bind_hosts(stream, print(stream, rows, std::move(outputs), plan_.budgets));
             std::unique_ptr<Statement> statement = query_.database.prepare(sql.text);
+            if (!runs_once && slices.size() == 1 && may_have_key(sql))
+                statement =
+                    std::make_unique<KeyedStatement>(std::move(statement), plan_, rows, stream.outputs);
             stream.slices.push_back({std::move(sql), std::move(statement), width});
         }
+    }
+
+    bool may_have_key(const BoundSql& sql) const {
+        const auto is_parameter = [](const BoundSql::Input& input) {
+            return std::holds_alternative<std::size_t>(input);
+        };
+        return query_.request.strategy != Strategy::host_variable && !sql.inputs.empty() &&
+               std::ranges::all_of(sql.inputs, is_parameter);
     }
 
     static BoundSql bind_hosts(const Stream& stream, const PrintedSql& printed) {

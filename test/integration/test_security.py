@@ -1,4 +1,6 @@
 """Every entry point, tried by a role that may not read, under a hostile search_path, and with outside references."""
+import re
+
 import pytest
 from psycopg import Error, sql
 
@@ -45,6 +47,8 @@ GUARDED = f"""
     REVOKE EXECUTE ON FUNCTION revoked FROM PUBLIC;
     CREATE FUNCTION definer() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS
         '<r>{{ doc("closed")//tuple[id = 1]/v }}</r>';
+    CREATE FUNCTION definer_rows() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS
+        '<r>{{ for $t in doc("closed")//tuple[matches(v, "^o")] return <tuple>{{ $t/id, $t/v }}</tuple> }}</r>';
     SELECT xquery_create_collection('unlisted'), xquery_create_collection('listed',
         '<!ELEMENT r (v, {SECRET}?)> <!ELEMENT v (#PCDATA)> <!ELEMENT {SECRET} EMPTY>');
     SELECT xquery_store(name, uri, '<r><v>{SECRET}</v><{SECRET}/></r>')
@@ -56,7 +60,7 @@ GUARDED = f"""
         '{mapping("closed", "closed", "tuple/id")}';
     SET search_path = public, listed, unlisted"""
 DOCUMENTS = ["closed", "by_column", "by_row", "barrier", "invoker", "revoked", "definer", "unlisted/u", "listed/u", "u",
-             "listed/s3cre", "stored", "mediated", "mediated_definer", "keyed"]
+             "listed/s3cre", "stored", "mediated", "mediated_definer", "keyed", "definer_rows"]
 # A failed cast quotes its value, and a hint offers the names that are near.
 PATHS = ["", "//v", "//v[xs:integer(.) = 1]", "//*[v > 1]", "/*/s3cre", "//*[contains(v, 'cre')]/error((), string(v))",
          "//tuple[id = 2]"]
@@ -96,6 +100,64 @@ def test_nothing_tells_a_secret(db, role, strategy):
         db.execute(f"SET ROLE {role}")
         assert telling() == []
         assert service.sent("k")[-1] == SECRET
+
+
+# The view shows the rows whose code is a number. Each of its filters says so in another way.
+FILTERS = ["is_public = true()", "matches(code, '^[0-9]+$')", "code castable as xs:integer",
+           "not(id = doc('hidden')//id)"]
+ROWS = "doc('shown')/r/row"
+ATTEMPTS = {
+    f"{ROWS}[@code = 7]/@id/string()": "1",
+    f"{ROWS}[@code > 0][@id = (1, 2)]/@id/string()": "1",
+    f"{ROWS}[@id = 2 and xs:integer(@code) = 1]": "",
+    f"count({ROWS}[@number = 7]), exists({ROWS}[@id = 2]), empty({ROWS}[@code = '{SECRET}'])": "1 false true",
+    f"count({ROWS}[@code = '{SECRET}' or @id = 2 or not(@code = 8)])": "1",
+    f"{ROWS}[@id = 2]/error(), {ROWS}[if (@id = 2) then error() else false()]": "",
+    f"{ROWS}[2]/@id/string(), {ROWS}[last()]/@id/string()": "3 3",
+    f"for $r in {ROWS} where $r/@id = 2 where 1 idiv ($r/@id - 2) = 0 return $r": "",
+    f"for $k in 1 to 300, $r in {ROWS} where $r/@code = $k return $k": "7 8",
+    f"{ROWS}[@id = (1, 2) and sql:query('SELECT spy($1)', string(@code))]/@id/string()": "1",
+    # Values are computed as the caller, and are never text of a query.
+    f"count({ROWS}[@id = count(sql:query('SELECT WHERE current_user = session_user'))])": "0",
+    f"""{ROWS}[@code = "'] | doc('codes')//*[''='"]""": "",
+    f"declare namespace n = 'x}}a | doc(\"codes\")//Q{{'; count(({ROWS}, <a/>)[@n:b]), count({ROWS}[@n:*])": "0 0",
+}
+
+
+@pytest.mark.parametrize("shows", FILTERS)
+def test_no_condition_meets_a_hidden_row(db, role, shows):
+    db.execute(f"""
+        CREATE TABLE codes (id int PRIMARY KEY, code text, is_public boolean);
+        CREATE TABLE hidden (id int PRIMARY KEY);
+        INSERT INTO codes VALUES (1, '7', true), (2, '{SECRET}', false), (3, '8', true);
+        INSERT INTO hidden VALUES (2);
+        CREATE FUNCTION spy(text) RETURNS text LANGUAGE plpgsql AS $$
+            BEGIN IF $1 = '{SECRET}' OR current_user = session_user THEN RAISE 'seen'; END IF; RETURN $1; END $$;
+        CREATE FUNCTION shown() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS $$
+            <r>{{ for $c in doc("codes")/codes/tuple[{shows}]
+                  return <row id="{{$c/id}}" code="{{$c/code}}" number="{{xs:integer($c/code)}}"/> }}</r> $$;
+        SET ROLE {role}""")
+    for strategy in STRATEGIES:
+        configure(db, strategy=strategy)
+        assert {query: xquery(db, query) for query in ATTEMPTS} == ATTEMPTS
+        for query in ATTEMPTS:
+            said = all_that_is_said(db, "SELECT xquery_explain(%s, run => true)", query)
+            assert not re.search("Statement|is_public|hidden|runs=", said), query
+        for query in f"{ROWS}[@id = 1], doc('codes')", f"{ROWS}[@id = doc('hidden')//id]":
+            assert "permission denied" in all_that_is_said(db, "SELECT xquery(%s)", query)
+        assert '"7"' in all_that_is_said(db, "SELECT xquery(%s)", f"{ROWS}[xs:date(@code) = current-date()]")
+
+
+def test_no_value_becomes_the_input_of_a_sealed_source(db, role):
+    with Service(lambda request: Reply(f"<r>{SECRET if '2' in request.target else ''}</r>")) as service:
+        db.execute(f"""
+            CREATE SERVER web FOREIGN DATA WRAPPER xquery_wrapper OPTIONS (kind 'http', url '{service.url}');
+            CREATE FOREIGN TABLE records (id int, record xml) SERVER web OPTIONS (request '/?id={{id}}');
+            CREATE FUNCTION all_records() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS
+                '<r>{{ doc("records")/records/tuple }}</r>';
+            SET ROLE {role}""")
+        assert SECRET not in all_that_is_said(db, "SELECT xquery(%s)", 'doc("all_records")/r/tuple[id = 2]')
+        assert [request for request in service.requests if "2" in request.target] == []
 
 
 TRAPS = """

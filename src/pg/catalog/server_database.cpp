@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "pg/catalog/catalog.h"
 #include "pg/runtime/encoding.h"
@@ -192,6 +193,14 @@ std::string ServerDatabase::own_function(std::string_view name) {
 
 bool ServerDatabase::has_code_point_text() {
     return GetDatabaseEncoding() == PG_UTF8 || GetDatabaseEncoding() == PG_LATIN1;
+}
+
+std::size_t ServerDatabase::bytes_behind(const SqlType& type, Cell value) {
+    const Type& own = server_type(type);
+    if (value.is_null || own.by_value)
+        return 0;
+    const char* data = DatumGetPointer(value.datum);
+    return own.length > 0 ? own.length : own.length == -1 ? VARSIZE_ANY(data) : std::strlen(data) + 1;
 }
 
 Estimate ServerDatabase::estimate(const SqlText& text, std::span<const Argument> arguments) {

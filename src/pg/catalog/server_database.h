@@ -52,6 +52,8 @@ public:
     Estimate estimate(const SqlText& text, std::span<const Argument> arguments) override;
     std::unique_ptr<Statement> prepare(const SqlText& text) override;
     Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) override;
+    std::size_t bytes_behind(const SqlType& type, Cell value) override;
+    std::size_t hash_memory() override { return get_hash_memory_limit(); }
 
 private:
     struct Name {

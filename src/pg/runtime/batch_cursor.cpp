@@ -64,7 +64,14 @@ bool BatchCursor::fetch() {
         batch_size_ =
             std::clamp<std::size_t>(batch_bytes / row_bytes, 1, std::min(4 * batch_size_, most_rows));
     }
-    session_.count_memory(statement_);
+    try {
+        session_.count_memory(statement_);
+    } catch (const MemoryLimitExceeded&) {
+        // A reader that can do without these rows goes on, and must have the memory back.
+        session_.end_statement(statement_);
+        session_.count_memory(statement_);
+        throw;
+    }
     return rows > 0;
 }
 

@@ -222,7 +222,10 @@ std::unique_ptr<Cursor> PreparedStatement::open(std::span<const Argument> argume
         statement.store = call_server([] { return tuplestore_begin_heap(false, false, work_mem); });
         run_to_store(statement, statement.store);
     }
-    return std::make_unique<BatchCursor>(Session::current(), statement, text_.gives_one_row);
+    const double cost = planned_statement(*plan)->planTree->total_cost;
+    auto cursor = std::make_unique<BatchCursor>(Session::current(), statement, text_.gives_one_row);
+    cursor->cost = cost;
+    return cursor;
 }
 
 void PreparedStatement::run_into(std::span<const Argument> arguments, Tuplestorestate* store) {
