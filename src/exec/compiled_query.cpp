@@ -6,6 +6,7 @@
 #include "eval/shortcuts/shortcuts.h"
 #include "exec/sealed/place_questions.h"
 #include "exec/statement_sql.h"
+#include "exec/trees/find_branches.h"
 #include "rewrite/compose/composer.h"
 #include "rewrite/inliner.h"
 #include "rewrite/normalizer.h"
@@ -75,6 +76,8 @@ void CompiledQuery::compile(const Variables& variables) {
     if (has_sources && request.goal == QueryRequest::Goal::run)
         place_searches(module, look_aheads, budgets);
     const bool makes_sql = request.goal == QueryRequest::Goal::run && request.strategy != Strategy::in_memory;
+    if (makes_sql)
+        find_branches(*this);
     if (makes_sql && !sealed.empty())
         place_questions(*this);
     for (Body* body : reachable_bodies(module)) {

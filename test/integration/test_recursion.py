@@ -78,15 +78,20 @@ def test_a_branch_reads_only_itself(db):
     assert rows < 400
 
 
-def test_one_way_down_does_not_read_the_levels(db):
+def test_some_ways_down_do_not_read_the_whole_levels(db):
     make_tree(db, 50000)
-    down = f"$n/id, for $k at $at in {NODES}[parent = $n/id] return if (matches(string($at), '[12]')) "
-    _, rows = rows_read(db, "SELECT xquery(%s)", walk(down + "then local:walk($k) else ()"))
+    down = f"1 + sum({NODES}[parent = $n/id] ! (if (n mod 4 < 2) then 0 else local:walk(.)))"
+    result, rows = rows_read(db, "SELECT xquery(%s)", walk(down))
+    assert int(result) > 250
     assert rows < 10000
 
 
-@pytest.mark.parametrize("step", [f"sum({NODES}[parent = $k]/n)", f"count({NODES}[parent = $k]/name[. != 'n7'])",
-                                  f"(if ({NODES}[parent = $k]) then 1 else 1000)", f"({NODES}[parent = $k][2]/n, 0)[1]"])
+@pytest.mark.parametrize("step", [
+    f"sum({NODES}[parent = $k]/n)",
+    f"count({NODES}[parent = $k]/name[. != 'n7'])",
+    f"(if ({NODES}[parent = $k]) then 1 else 1000)",
+    f"({NODES}[parent = $k][2]/n, 0)[1]",
+])
 def test_a_fold_does_not_scan_for_each_item(db, step):
     make_tree(db, 2000, is_indexed=False)
     query = f"fold-left(reverse(-5 to 1000), 0, function($sum, $k) {{ $sum + {step} }})"
@@ -119,3 +124,56 @@ def test_rows_that_nobody_asks_for_raise_nothing(db):
     query = f"for-each(2 to 250, function($k) {{ {NODES}[parent = $k]/name }})"
     assert scalar(db, "SELECT xquery(%s)", query) == "<name>n</name>" * 995
     assert statements_run(db, query) < 50
+
+
+TREE = 'doc("tree")'
+BRANCH = f"""<n id="{{$n/id}}" at="{{$at}}">{{
+    $n/name, <kids>{{ {NODES}[parent = $n/id] ! local:branch(., $at + 1) }}</kids> }}</n>"""
+
+
+def make_tree_view(db, branch=BRANCH, security="INVOKER"):
+    db.execute(f"""CREATE OR REPLACE FUNCTION tree() RETURNS xml LANGUAGE xquery STABLE SECURITY {security} AS $$
+        declare function local:branch($n, $at) {{ {branch} }};
+        <tree>{{ {NODES}[empty(parent)] ! local:branch(., 1) }}</tree> $$""")
+
+
+@pytest.mark.parametrize("security", ["INVOKER", "DEFINER"])
+def test_a_branch_of_a_view_is_found_by_its_key(db, security):
+    make_tree(db, 20000)
+    make_tree_view(db, security=security)
+    for query, expected in {
+        f"{TREE}//n[@id = 1000]/@at/string()": "6",
+        f"count({TREE}//n[@id = 1000]/kids/n)": "4",
+        f"for $k in (5000, 0, '900') return {TREE}//n[@id = $k]/@at/string()": "7 6",
+        f"for $n in {NODES}[id = 4000] return {TREE}//n[@id = $n/parent and name]/@id/string()": "1000",
+    }.items():
+        result, rows = rows_read(db, "SELECT xquery(%s)", query)
+        assert result == expected
+        assert rows < 400, query
+
+
+@pytest.mark.parametrize("branch", [
+    BRANCH,
+    BRANCH.replace("parent = $n/id", "parent = $n/id and n != 3"),
+    BRANCH.replace("$n/name", '$n/name, <n id="{$n/n + 10}"/>'),
+    BRANCH.replace("parent = $n/id", "parent = $n/id + 1 and n > $n/n + 30"),
+    BRANCH.replace("{$n/id}", "{$n/n + 1}"),
+    BRANCH.replace("$n/name", f"$n/name, {NODES}[id = $n/id + 100] ! local:branch(., 0)"),
+    f'''<n id="{{$n/id}}" at="{{$at}}">{{ $n/name,
+        for $k at $p in {NODES}[parent = $n/id] order by $k/n descending
+        return if ($p = 2) then () else <kids>{{ local:branch($k, $p) }}</kids> }}</n>''',
+])
+@pytest.mark.parametrize("security", ["INVOKER", "DEFINER"])
+def test_a_branch_is_as_in_the_whole_view(db, branch, security):
+    make_tree(db, 120)
+    db.execute("INSERT INTO nodes VALUES (500, 501, 500, 'a'), (501, 500, 501, 'b'), (502, 999, 502, 'c')")
+    make_tree_view(db, branch, security)
+    for path in ["//n[@id = 12]", "//n[@id = (12, 3, 47, 110)]", "//n[@id = (500, 502)]", "//n[@id eq '47']",
+                 "//n[@id = '012']", "//n[@id = (3, 12)]//name", "//n[@id = (10, 12)][2]", "//n[2][@id = 11]",
+                 "/tree/n/kids/n[@id = 3]", "//n[@id = 12]/../../name", "//n[@id = 12]/following-sibling::n",
+                 "//n[@id = 12][../../name]", "//n[name = 'n3']//n[@id = 12]", "//n[@id = ()]"]:
+        assert_as_in_memory(db, TREE + path)
+    assert_as_in_memory(db, f"{TREE}//n[@id = 12]/kids/n, count(doc(lower-case('TREE'))//n)")
+    assert_as_in_memory(db, f"let $t := {TREE}/tree return ($t//n[@id = 12], count($t//n))")
+    assert_as_in_memory(db, f"for $r in {TREE}//kids return count($r//n[@id = 12])")
+    assert_as_in_memory(db, f"try {{ {TREE}//n[@id = current-date() ] }} catch * {{ $err:code }}")

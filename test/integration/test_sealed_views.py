@@ -32,7 +32,7 @@ NARROW = {
     f"{ORDERS}[@no = 20]/total/string()": "20.00",
     f"{ORDERS}[@no = 21]": "",
     f"{ORDERS}[@no = (19 to 22)]/@no/string()": "22 20",
-    f"{ORDERS}[@no >= 19 and 22 >= @no]/line[1]/item/string()": "i44 i40",
+    f"{ORDERS}[@no >= 19 and 22 >= @no]/line/item/string()": "i44 i45 i40 i41",
     'doc("shop")//order[@no = 20]/line/@id/string()': "40 41",
     'doc("shop")//line[@id = 41]/item/string()': "i41",
     'document("shop")/order[@no = 20]/@day/string()': "2030-01-21",
@@ -134,7 +134,8 @@ def test_a_view_that_may_change_is_built_once(db):
     db.execute("""
         CREATE VIEW dice AS SELECT n, random() AS r FROM generate_series(1, 3) n;
         CREATE FUNCTION by_view() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS '<d>{ doc("dice")/*/tuple }</d>';
-        CREATE FUNCTION by_sql() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS '<d>{ sql:query("TABLE dice") }</d>'""")
+        CREATE FUNCTION by_sql() RETURNS xml LANGUAGE xquery SECURITY DEFINER AS
+            '<d>{ sql:query("TABLE dice") }</d>'""")
     for view in "by_view", "by_sql":
         query = f'doc("{view}")/d/tuple[n = 1]/r = doc("{view}")/d/tuple[n < 2]/r'
         assert scalar(db, "SELECT xquery(%s)", query) == "true"

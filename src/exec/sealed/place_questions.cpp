@@ -12,6 +12,8 @@
 namespace xq {
 namespace {
 
+using Answer = Question::Answer;
+
 // What an item must satisfy to add anything to the query's result. All of it passes the barrier.
 struct Demand {
     Variable* item = nullptr;
@@ -181,32 +183,40 @@ private:
     }
 
     bool ask(Expr*& path, Need need, const Demand& demand) {
-        if (need > Need::ordered || !gives_inner_elements(*path) ||
-            (need == Need::ordered && may_give_nested_nodes(query_, *path)))
+        if (need > Need::ordered || !gives_inner_elements(*path) || steps_from_nested_nodes(query_, *path))
             return false;
+        Answer answer = Answer::elements;
+        if (need == Need::ordered && may_give_nested_nodes(query_, *path)) {
+            // That is worth a try only for the path's first condition.
+            if ((demand.conditions.empty() && path->operands.size() == 1) || !is_bare_sealed_path((*path)[0]))
+                return false;
+            answer = Answer::one_element;
+        }
         const StoredQuery& view = *sealed_origin(*path);
         if (demand.conditions.empty())
-            return put_question(path, view, path, nullptr);
+            return put_question(path, view, answer, path, nullptr);
         const ExprBuilder build(module_, *path);
         std::vector<Expr*> clauses = {build.for_clause(*demand.item, copy(*path))};
         for (Expr* condition : demand.conditions)
             clauses.push_back(build.where_clause(condition));
-        return put_question(path, view, build.flwor(std::move(clauses), build.use(*demand.item)), path);
+        return put_question(path, view, answer, build.flwor(std::move(clauses), build.use(*demand.item)),
+                            path);
     }
 
     bool ask_for_summary(Expr*& call) {
         const Expr& items = (*call)[0];
         const bool is_loop = items.kind == ExprKind::flwor && is_plain_for(items[0]);
         const Expr& path = is_loop ? items[0][0] : items;
-        return is_open_to_questions(path) && put_question(call, *sealed_origin(path), call, nullptr);
+        return is_open_to_questions(path) && !steps_from_nested_nodes(query_, path) &&
+               put_question(call, *sealed_origin(path), Answer::summary, call, nullptr);
     }
 
-    bool put_question(Expr*& place, const StoredQuery& view, Expr* asked, Expr* without_conditions) {
+    bool put_question(Expr*& place, const StoredQuery& view, Answer answer, Expr* asked,
+                      Expr* without_conditions) {
         QuestionWriter writer(module_);
         QuestionWriter::Text text = writer.question(*asked);
-        const bool is_summary = is_summary_call(*asked);
         // Several large parts may cost more than the whole.
-        if (!text || (!writer.has_condition && !is_summary && mentions_.at(&view) > 1))
+        if (!text || (!writer.has_condition && answer != Answer::summary && mentions_.at(&view) > 1))
             return false;
         const ExprBuilder build(module_, *place);
         std::vector<Expr*> operands;
@@ -216,9 +226,9 @@ private:
         operands.push_back(asked);
         if (without_conditions)
             operands.push_back(without_conditions);
-        place = build.planned(
-            std::make_shared<Question>(view, std::move(*text), writer.values.size(), is_summary),
-            std::move(operands));
+        place =
+            build.planned(std::make_shared<Question>(view, std::move(*text), writer.values.size(), answer),
+                          std::move(operands));
         return true;
     }
 

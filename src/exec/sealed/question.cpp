@@ -40,9 +40,9 @@ Sequence Question::evaluate(const Expr& expr, Frame& frame, const Focus& focus) 
     if (execution.questions.is_worth_asking(*this)) {
         std::optional<std::vector<Sequence>> arguments =
             compute_values(std::span(expr.operands).first(values), frame, focus);
-        if (std::optional<Sequence> answer =
+        if (std::optional<Sequence> items =
                 arguments ? execution.questions.ask(*this, *arguments) : std::nullopt)
-            return std::move(*answer);
+            return std::move(*items);
     }
     if (expr.operands.size() > values + 1) {
         try {

@@ -12,10 +12,18 @@ namespace xq {
 // conditions. Those were taken out of their order, so only the caller may raise their errors.
 class Question final : public OperatorOfKnownContent {
 public:
-    Question(const StoredQuery& view, std::string text, std::size_t values, bool is_summary)
-        : view(view), values(values), is_summary(is_summary), text_(std::move(text)) {}
+    enum class Answer : std::uint8_t {
+        summary,
+        elements,
+        one_element,  // at most: of several, one might lie in another, which their copies would not show
+    };
 
-    Content content() const override { return {.kinds = is_summary ? Content::atomics : Content::elements}; }
+    Question(const StoredQuery& view, std::string text, std::size_t values, Answer answer)
+        : view(view), values(values), answer(answer), text_(std::move(text)) {}
+
+    Content content() const override {
+        return {.kinds = answer == Answer::summary ? Content::atomics : Content::elements};
+    }
     Sequence evaluate(const Expr& expr, Frame& frame, const Focus& focus) const override;
     // The nodes are new ones each time, but nothing can tell.
     Reads reads() const override { return Reads::operands; }
@@ -25,7 +33,7 @@ public:
 
     const StoredQuery& view;
     const std::size_t values;
-    const bool is_summary;
+    const Answer answer;
 
 private:
     std::string text_;

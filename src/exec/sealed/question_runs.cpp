@@ -79,7 +79,7 @@ std::optional<Sequence> QuestionRuns::ask_as_owner(const Question& question, Ask
     }
     Sequence answer = call_function(asked.function.front().function(), values, *asked.run);
     double cost = std::exchange(asked.run->cost, 0) + cost_of_a_run;
-    if (!question.is_summary) {
+    if (question.answer != Question::Answer::summary) {
         const Node document = answer.front().node();
         cost += document.tree().size() * cost_of_copying_a_node;
         answer = {};
@@ -87,6 +87,8 @@ std::optional<Sequence> QuestionRuns::ask_as_owner(const Question& question, Ask
     }
     costs_[&question.view].spent += cost;
     caller_.cost += cost;
+    if (question.answer == Question::Answer::one_element && answer.size() > 1)
+        return std::nullopt;
     return answer;
 }
 

@@ -36,13 +36,6 @@ bool may_differ_between_runs(const Expr& part) {
                        calls(part, {"random-number-generator", "generate-id"}));
 }
 
-bool is_bare_sealed_path(const Expr& expr) {
-    const Expr* link = &expr;
-    while (link->kind == ExprKind::step && link->operands.size() == 1)
-        link = link->operands[0];
-    return operator_of<SealedView>(*link) != nullptr;
-}
-
 class PathInliner {
 public:
     explicit PathInliner(Module& module) : module_(module), bodies_(reachable_bodies(module)) {
@@ -110,6 +103,13 @@ const StoredQuery* sealed_origin(const Expr& path) {
     return sealed ? &sealed->view : nullptr;
 }
 
+bool is_bare_sealed_path(const Expr& expr) {
+    const Expr* link = &expr;
+    while (link->kind == ExprKind::step && link->operands.size() == 1)
+        link = link->operands[0];
+    return operator_of<SealedView>(*link) != nullptr;
+}
+
 bool gives_inner_elements(const Expr& path) {
     const Expr* last = &path;
     while (last->kind == ExprKind::filter)
@@ -123,6 +123,15 @@ bool may_give_nested_nodes(CompiledQuery& query, const Expr& path) {
     for (const Expr* link = &path; !link->operands.empty(); link = link->operands[0])
         keeps_depth &= link->kind == ExprKind::filter || link->as<Step>().axis == Axis::child;
     return !keeps_depth && may_nest(nodes_reached(*query.separate(*sealed_origin(path)).view_tree, path));
+}
+
+bool steps_from_nested_nodes(CompiledQuery& query, const Expr& path) {
+    for (const Expr* link = &path; !link->operands.empty(); link = link->operands[0]) {
+        const Expr& input = (*link)[0];
+        if (link->kind == ExprKind::step && input.operands.size() > 1 && may_give_nested_nodes(query, input))
+            return true;
+    }
+    return false;
 }
 
 bool is_only_root(CompiledQuery& query, const Expr& path) {
