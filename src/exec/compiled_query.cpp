@@ -1,9 +1,12 @@
 #include "exec/compiled_query.h"
 
+#include <set>
+
 #include "catalog/scans.h"
 #include "eval/bind/binder.h"
 #include "eval/bind/link.h"
 #include "eval/shortcuts/shortcuts.h"
+#include "eval/traits.h"
 #include "exec/sealed/place_questions.h"
 #include "exec/statement_sql.h"
 #include "exec/trees/find_branches.h"
@@ -22,6 +25,41 @@ std::optional<std::string> one_string(const Sequence& value) {
     if (value.size() != 1 || !value.front().is_atomic() || !is_string_like(value.front().atomic().type()))
         return std::nullopt;
     return std::string(value.front().atomic().text());
+}
+
+bool may_differ_between_runs(const Expr& part) {
+    const Builtin* builtin = named_builtin(part);
+    return builtin && ((!builtin->has(Builtin::reads_only_arguments) && !builtin->has(Builtin::repeatable)) ||
+                       calls(part, {"random-number-generator", "generate-id"}));
+}
+
+// Whether all runs of the view within one query give the same document.
+// A source must not take questions in any case: the caller's values would become its inputs.
+bool is_the_same_each_time(CompiledQuery& query, const StoredQuery& view) {
+    check_stack();
+    CompiledQuery& own = query.separate(view);
+    const auto is_local = [](const BaseView& base) { return base.table.is_local && !base.table.source; };
+    std::set<const StoredQuery*> inner_views;
+    for (const auto& [call, inner] : own.links.sealed_views)
+        inner_views.insert(inner);
+    return own.links.computed.empty() && std::all_of(own.views.begin(), own.views.end(), is_local) &&
+           std::ranges::none_of(
+               all_bodies(own.module),
+               [](const Body* body) { return any_expr(*body->expr, may_differ_between_runs); }) &&
+           std::ranges::all_of(inner_views,
+                               [&](const StoredQuery* inner) { return is_the_same_each_time(own, *inner); });
+}
+
+OpenViews open_views(CompiledQuery& query) {
+    OpenViews views;
+    for (const auto& [call, view] : query.links.sealed_views) {
+        if (views.contains(view) || !is_the_same_each_time(query, *view))
+            continue;
+        const CompiledQuery& own = query.separate(*view);
+        const Expr& body = *own.module.main.expr;
+        views[view] = {own.view_tree, body.kind == ExprKind::document && body[0].kind == ExprKind::element};
+    }
+    return views;
 }
 
 }  // namespace
@@ -77,9 +115,9 @@ void CompiledQuery::compile(const Variables& variables) {
         place_searches(module, look_aheads, budgets);
     const bool makes_sql = request.goal == QueryRequest::Goal::run && request.strategy != Strategy::in_memory;
     if (makes_sql)
-        find_branches(*this);
+        find_branches(module, links, views);
     if (makes_sql && !sealed.empty())
-        place_questions(*this);
+        place_questions(module, open_views(*this));
     for (Body* body : reachable_bodies(module)) {
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (const Scan* scan = operator_of<Scan>(expr))

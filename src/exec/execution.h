@@ -75,8 +75,9 @@ public:
     std::map<const Island*, Sequence> remembered;
     std::map<const Statement*, Lookup> lookups;
     SourceRuns sources;
-    QuestionRuns questions = QuestionRuns(*this);
+    QuestionRuns questions;
     double cost = 0;  // of the statements that it has run, as the server estimates them
+    std::size_t rows_read = 0;
 
 protected:
     virtual std::unique_ptr<Execution> start_separate(CompiledQuery& view) = 0;

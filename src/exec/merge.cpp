@@ -84,6 +84,7 @@ void Merge::fetch(const Stream& stream, State& state) {
         open(stream, state);
     state.head = state.cursor->next();
     state.has_ended = !state.head;
+    ++execution_.rows_read;
     if (counts_) {
         (*counts_)[&stream].milliseconds += now_in_milliseconds() - start;
         (*counts_)[&stream].rows += state.head ? 1 : 0;

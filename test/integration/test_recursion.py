@@ -99,6 +99,19 @@ def test_a_fold_does_not_scan_for_each_item(db, step):
     assert rows_read(db, "SELECT xquery(%s)", query)[1] < 100 * 2000
 
 
+def test_a_bill_of_materials_shares_its_parts(db):
+    db.execute("""
+        CREATE TABLE nodes (id int PRIMARY KEY, n int);
+        CREATE TABLE uses (whole int, part int, quantity int, PRIMARY KEY (whole, part));
+        INSERT INTO nodes SELECT n, n FROM generate_series(1, 3000) n;
+        INSERT INTO uses SELECT n, 3 * n + k, k + 1 FROM generate_series(1, 990) n, generate_series(0, 3) k;
+        ANALYZE nodes, uses""")
+    query = walk(f"""1 + sum(for $u in doc("uses")/uses/tuple[whole = $n/id], $p in {NODES}[id = $u/part]
+                             return $u/quantity * local:walk($p))""")
+    assert_as_in_memory(db, query)
+    assert statements_run(db, query) < 100
+
+
 def test_other_parameters_may_change(db):
     make_tree(db, 1000)
     assert_as_in_memory(db, f"""

@@ -1,7 +1,6 @@
 #include "exec/lookups/lookup.h"
 
 #include <algorithm>
-#include <set>
 
 #include "exec/strategy.h"
 
@@ -108,20 +107,22 @@ std::vector<std::string> Lookup::keys_to_come(const Fit& key, Surroundings& run)
     const std::size_t allowed = keys_ahead_for_each_lookup * series_.lookups - series_.keys_fetched;
     const std::size_t most = std::min(longest_list_, allowed);
     const CellsAhead ahead = run.cells_after(*key.form.sql_type, key.texts[0]);
-    std::set<std::string> keys = {key.texts[0]};
-    // Rows whose keys are at hand count too, or a long run of them would be searched at every miss.
+    const SqlType& type = *key.form.sql_type;
+    std::vector<std::string> keys = {key.texts[0]};
     for (std::size_t row = 0; row + 1 < most && row * ahead.width < ahead.rows.size(); ++row) {
         const Cell cell = ahead.rows[row * ahead.width + ahead.column];
         if (cell.is_null)
             continue;
         const std::string_view text = ahead.type->text(cell);
-        if (text.size() > longest_key ||
-            std::ranges::any_of(series_.lists, [&](const auto& list) { return list->has(text); }))
+        if (text.size() > longest_key)
             continue;
-        if (std::string other(text); key.form.sql_type->reads_back(other))
-            keys.insert(std::move(other));
+        if (std::string other(text); type.kind == SqlKind::integer || type.reads_back(other))
+            keys.push_back(std::move(other));
     }
-    return {keys.begin(), keys.end()};
+    // A key that stood twice in the list would get its rows twice.
+    std::ranges::sort(keys);
+    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+    return keys;
 }
 
 void Lookup::fetch_column(std::span<const Fit> fits, Surroundings& run) {

@@ -5,7 +5,6 @@
 #include "exec/node_needs.h"
 #include "exec/sealed/question.h"
 #include "exec/sealed/question_writer.h"
-#include "exec/sealed/sealed_paths.h"
 #include "rewrite/focus.h"
 #include "syntax/walk.h"
 
@@ -32,7 +31,8 @@ bool is_plain_for(const Expr& clause) {
 
 class QuestionPlacer {
 public:
-    explicit QuestionPlacer(CompiledQuery& query) : query_(query), module_(query.module), needs_(module_) {}
+    QuestionPlacer(Module& module, const OpenViews& views)
+        : module_(module), views_(views), needs_(module_) {}
 
     void run() {
         const std::vector<Body*> bodies = reachable_bodies(module_);
@@ -42,8 +42,6 @@ public:
                     ++mentions_[&sealed->view];
             });
         }
-        std::erase_if(mentions_,
-                      [&](const auto& view) { return !is_the_same_each_time(query_, *view.first); });
         for (Body* body : bodies) {
             body_ = body;
             visit(body->expr);
@@ -51,7 +49,7 @@ public:
     }
 
 private:
-    bool is_open_to_questions(const Expr& path) const { return mentions_.contains(sealed_origin(path)); }
+    bool is_open_to_questions(const Expr& path) const { return views_.contains(sealed_origin(path)); }
 
     Expr* copy(const Expr& expr, Renaming renaming = {}) const {
         return copy_expr(module_, *body_, expr, renaming);
@@ -171,7 +169,7 @@ private:
     // I/step[P]  =  (I/step)[P], unless P counts and I is several nodes.
     bool ask_before_predicates(Expr*& step, const Demand& demand) {
         if (step->operands.size() == 1 || needs_.of((*step)[0]) == Need::originals ||
-            (has_positional_predicate(*step) && !is_only_root(query_, (*step)[0])))
+            (has_positional_predicate(*step) && !is_only_root(views_, (*step)[0])))
             return false;
         Expr* nodes = ExprBuilder(module_, *step).make(ExprKind::step, {step->operands[0]}, step->detail);
         if (!ask(nodes, needs_.of(*step), demand))
@@ -183,10 +181,10 @@ private:
     }
 
     bool ask(Expr*& path, Need need, const Demand& demand) {
-        if (need > Need::ordered || !gives_inner_elements(*path) || steps_from_nested_nodes(query_, *path))
+        if (need > Need::ordered || !gives_inner_elements(*path) || steps_from_nested_nodes(views_, *path))
             return false;
         Answer answer = Answer::elements;
-        if (need == Need::ordered && may_give_nested_nodes(query_, *path)) {
+        if (need == Need::ordered && may_give_nested_nodes(views_, *path)) {
             // That is worth a try only for the path's first condition.
             if ((demand.conditions.empty() && path->operands.size() == 1) || !is_bare_sealed_path((*path)[0]))
                 return false;
@@ -207,7 +205,7 @@ private:
         const Expr& items = (*call)[0];
         const bool is_loop = items.kind == ExprKind::flwor && is_plain_for(items[0]);
         const Expr& path = is_loop ? items[0][0] : items;
-        return is_open_to_questions(path) && !steps_from_nested_nodes(query_, path) &&
+        return is_open_to_questions(path) && !steps_from_nested_nodes(views_, path) &&
                put_question(call, *sealed_origin(path), Answer::summary, call, nullptr);
     }
 
@@ -232,18 +230,18 @@ private:
         return true;
     }
 
-    CompiledQuery& query_;
     Module& module_;
+    const OpenViews& views_;
     NodeNeeds needs_;
-    std::map<const StoredQuery*, std::size_t> mentions_;  // of the views that take questions
+    std::map<const StoredQuery*, std::size_t> mentions_;
     Body* body_ = nullptr;
 };
 
 }  // namespace
 
-void place_questions(CompiledQuery& query) {
-    inline_sealed_paths(query.module);
-    QuestionPlacer(query).run();
+void place_questions(Module& module, const OpenViews& views) {
+    inline_sealed_paths(module);
+    QuestionPlacer(module, views).run();
 }
 
 }  // namespace xq

@@ -5,10 +5,10 @@
 //     for $x in doc("v")/a/b where $x/@k = $k ...  =  for $x in ask(a/b[@k = $k]) where $x/@k = $k ...
 #pragma once
 
-#include "exec/compiled_query.h"
+#include "exec/sealed/sealed_paths.h"
 
 namespace xq {
 
-void place_questions(CompiledQuery& query);
+void place_questions(Module& module, const OpenViews& views);
 
 }  // namespace xq

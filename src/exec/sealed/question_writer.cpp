@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "catalog/scans.h"
 #include "eval/traits.h"
 #include "exec/sealed/question.h"
 #include "rewrite/focus.h"

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "catalog/scans.h"
-#include "eval/traits.h"
 #include "rewrite/expr_builder.h"
 #include "syntax/walk.h"
 
@@ -28,12 +27,6 @@ std::vector<const ViewNode*> nodes_reached(const ViewNode& document, const Expr&
 bool is_child_of_document(const Expr& path) {
     return path.kind == ExprKind::step && path.as<Step>().axis == Axis::child &&
            operator_of<SealedView>(path[0]);
-}
-
-bool may_differ_between_runs(const Expr& part) {
-    const Builtin* builtin = named_builtin(part);
-    return builtin && ((!builtin->has(Builtin::reads_only_arguments) && !builtin->has(Builtin::repeatable)) ||
-                       calls(part, {"random-number-generator", "generate-id"}));
 }
 
 class PathInliner {
@@ -118,43 +111,24 @@ bool gives_inner_elements(const Expr& path) {
            !is_child_of_document(*last);
 }
 
-bool may_give_nested_nodes(CompiledQuery& query, const Expr& path) {
+bool may_give_nested_nodes(const OpenViews& views, const Expr& path) {
     bool keeps_depth = true;
     for (const Expr* link = &path; !link->operands.empty(); link = link->operands[0])
         keeps_depth &= link->kind == ExprKind::filter || link->as<Step>().axis == Axis::child;
-    return !keeps_depth && may_nest(nodes_reached(*query.separate(*sealed_origin(path)).view_tree, path));
+    return !keeps_depth && may_nest(nodes_reached(*views.at(sealed_origin(path)).tree, path));
 }
 
-bool steps_from_nested_nodes(CompiledQuery& query, const Expr& path) {
+bool steps_from_nested_nodes(const OpenViews& views, const Expr& path) {
     for (const Expr* link = &path; !link->operands.empty(); link = link->operands[0]) {
         const Expr& input = (*link)[0];
-        if (link->kind == ExprKind::step && input.operands.size() > 1 && may_give_nested_nodes(query, input))
+        if (link->kind == ExprKind::step && input.operands.size() > 1 && may_give_nested_nodes(views, input))
             return true;
     }
     return false;
 }
 
-bool is_only_root(CompiledQuery& query, const Expr& path) {
-    if (!is_child_of_document(path))
-        return false;
-    const Expr& view = *query.separate(*sealed_origin(path)).module.main.expr;
-    return view.kind == ExprKind::document && view[0].kind == ExprKind::element;
-}
-
-// A source must not take questions in any case: the caller's values would become its inputs.
-bool is_the_same_each_time(CompiledQuery& query, const StoredQuery& view) {
-    check_stack();
-    CompiledQuery& own = query.separate(view);
-    const auto is_local = [](const BaseView& base) { return base.table.is_local && !base.table.source; };
-    std::set<const StoredQuery*> inner_views;
-    for (const auto& [call, inner] : own.links.sealed_views)
-        inner_views.insert(inner);
-    return own.links.computed.empty() && std::all_of(own.views.begin(), own.views.end(), is_local) &&
-           std::ranges::none_of(
-               all_bodies(own.module),
-               [](const Body* body) { return any_expr(*body->expr, may_differ_between_runs); }) &&
-           std::ranges::all_of(inner_views,
-                               [&](const StoredQuery* inner) { return is_the_same_each_time(own, *inner); });
+bool is_only_root(const OpenViews& views, const Expr& path) {
+    return is_child_of_document(path) && views.at(sealed_origin(path)).has_one_root;
 }
 
 void inline_sealed_paths(Module& module) {

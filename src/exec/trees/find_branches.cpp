@@ -47,7 +47,8 @@ std::optional<KeyedStep> as_keyed_step(const Expr& step) {
 
 class BranchFinder {
 public:
-    explicit BranchFinder(CompiledQuery& query) : query_(query), module_(query.module), needs_(module_) {
+    BranchFinder(Module& module, const Links& links, BaseViews& views)
+        : module_(module), links_(links), views_(views), needs_(module_) {
         for (Body* body : reachable_bodies(module_)) {
             contents_.learn(*body->expr);
             for_each_expr(*body->expr, [&](Expr& expr) { note_variables(expr); });
@@ -113,8 +114,7 @@ private:
     // A name that is computed may be the view's too.
     bool is_view_of_one_use(const Variable* variable) const {
         const auto is_it = [&](const auto& view) { return view.second == variable; };
-        return std::ranges::any_of(query_.links.views, is_it) && uses_.at(variable) == 1 &&
-               query_.links.computed.empty();
+        return std::ranges::any_of(links_.views, is_it) && uses_.at(variable) == 1 && links_.computed.empty();
     }
 
     // A loop with a position, or one that does more than take the path, would miss the pruned roots.
@@ -172,7 +172,7 @@ private:
             if (!argument.are_tuples() || !argument.is_single || call[index].kind != ExprKind::variable)
                 continue;
             std::optional<TreeFunction> tree =
-                as_tree_function(*call.as<Callee>().declared, *query_.views.owner(*argument.nodes->front()),
+                as_tree_function(*call.as<Callee>().declared, *views_.owner(*argument.nodes->front()),
                                  keyed.element, keyed.attribute);
             if (tree && tree->row == index)
                 return tree;
@@ -198,8 +198,9 @@ private:
         call = *call_of(module_, call, *functions.pruned, std::move(arguments));
     }
 
-    CompiledQuery& query_;
     Module& module_;
+    const Links& links_;
+    BaseViews& views_;
     NodeNeeds needs_;
     BudgetLog untold_;
     ContentAnalysis contents_{untold_};
@@ -210,11 +211,11 @@ private:
 
 }  // namespace
 
-void find_branches(CompiledQuery& query) {
-    if (query.module.functions.empty())
+void find_branches(Module& module, const Links& links, BaseViews& views) {
+    if (module.functions.empty())
         return;
     std::vector<std::tuple<Expr*, KeyedStep, Body*>> steps;
-    for (Body* body : reachable_bodies(query.module)) {
+    for (Body* body : reachable_bodies(module)) {
         for_each_expr(*body->expr, [&](Expr& expr) {
             if (const std::optional<KeyedStep> keyed = as_keyed_step(expr))
                 steps.emplace_back(&expr, *keyed, body);
@@ -222,7 +223,7 @@ void find_branches(CompiledQuery& query) {
     }
     if (steps.empty())
         return;
-    BranchFinder finder(query);
+    BranchFinder finder(module, links, views);
     for (const auto& [step, keyed, body] : steps)
         finder.narrow(*step, keyed, *body);
     finder.bind_values();

@@ -7,10 +7,10 @@
 // are in it.
 #pragma once
 
-#include "exec/compiled_query.h"
+#include "catalog/linker.h"
 
 namespace xq {
 
-void find_branches(CompiledQuery& query);
+void find_branches(Module& module, const Links& links, BaseViews& views);
 
 }  // namespace xq

@@ -1,5 +1,7 @@
 #include "pg/runtime/statement.h"
 
+#include <charconv>
+
 #include "pg/runtime/batch_cursor.h"
 #include "pg/runtime/encoding.h"
 #include "pg/runtime/errors.h"
@@ -18,11 +20,20 @@ Oid oid_of(const SqlText::Parameter& parameter) {
     return parameter.is_array ? type.array_oid : type.oid;
 }
 
+// Long lists are mostly of integers, for which the server's input function is a long way round.
+Datum parse_member(const Type& type, const std::string& text) {
+    std::int64_t number = 0;
+    const char* const end = text.data() + text.size();
+    const std::from_chars_result read = std::from_chars(text.data(), end, number);
+    const bool is_bigint = type.oid == INT8OID && read.ec == std::errc() && read.ptr == end;
+    return is_bigint ? Int64GetDatum(number) : type.parse(text);
+}
+
 Datum make_array(const Type& type, const std::vector<std::string>& texts) {
     std::vector<Datum> members;
     members.reserve(texts.size());
     for (const std::string& text : texts)
-        members.push_back(type.parse(text));
+        members.push_back(parse_member(type, text));
     return call_server([&] {
         return PointerGetDatum(construct_array(members.data(), static_cast<int>(members.size()), type.oid,
                                                type.length, type.by_value, type.alignment));
