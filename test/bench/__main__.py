@@ -8,13 +8,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from test.bench import (cancel, collections, invoices, memory, one_document, planning, shards, speed, strategies, views,
-                        xmark)
+                        wholesale, xmark)
 from test.bench.chart import chart
 from test.bench.report import Report
 from test.scratch import Connection, connect, scratch_database
 
 TABLE_PARTS = ["publishing", "document", "small", "invoices", "growth"]
-PARTS = [*TABLE_PARTS, "strategies", "planning", "xmark", "memory", "collections", "cancel", "shards"]
+PAIR_PARTS = ["pairs", "pairs-growth"]
+PARTS = [*TABLE_PARTS, *PAIR_PARTS, "strategies", "planning", "xmark", "memory", "collections", "cancel", "shards"]
 
 
 @contextmanager
@@ -61,6 +62,9 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         if set(TABLE_PARTS) & set(options.parts):
             measure_tables(report, options.shared, options.scale, options.parts, Path(folder))
+        if set(PAIR_PARTS) & set(options.parts):
+            wholesale.measure(report, options.shared, options.scale * 15 // 100,
+                              with_targets="pairs" in options.parts, with_growth="pairs-growth" in options.parts)
         if "strategies" in options.parts:
             strategies.measure(report)
         if "planning" in options.parts:
