@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import psycopg
 
 from test import scratch
+from test.differential.float_sums import differ_by_order_of_addition
 from test.differential.queries import Query
 from test.differential.schema import Schema
 
@@ -53,6 +54,12 @@ class Verdict:
     oracle_error: Failure | None = None
     empty: bool = False
     pushed_down: bool = False
+
+
+def agree(expected: Outcome, got: Outcome, source: str) -> bool:
+    if isinstance(expected, Failure) or isinstance(got, Failure) or len(expected) != len(got):
+        return expected == got
+    return all(a == b or differ_by_order_of_addition(a, b, source) for a, b in zip(expected, got))
 
 
 def call(function: str, query: Query) -> str:
@@ -116,9 +123,10 @@ class Session:
         items = outcome(ORACLE, "xquery_rows")
         if isinstance(items, Failure) or [query.separator.join(items)] != whole:
             return Verdict(Disagreement(ORACLE, "xquery_rows", whole, items))
+        source = query.text + self.schema.read_by(query.text).script()
         for strategy in TRANSLATING:
             for function, expected in (("xquery", whole), ("xquery_rows", items)):
-                if (got := outcome(strategy, function)) != expected:
+                if not agree(expected, got := outcome(strategy, function), source):
                     return Verdict(Disagreement(strategy, function, expected, got))
         if isinstance(plan := outcome("auto", "xquery_explain"), Failure):
             return Verdict(Disagreement("auto", "xquery_explain", whole, plan))

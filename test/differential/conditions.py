@@ -4,6 +4,7 @@ from test.differential.column_types import Family
 from test.differential.literals import collation, external, lexical_form, literal, quoted
 from test.differential.marks import mark
 from test.differential.scope import Scope
+from test.differential.wide import values
 
 GENERAL = "= = != != < <= <= > >= >="
 VALUE = "eq eq ne ne lt le le gt ge ge"
@@ -143,5 +144,6 @@ def condition(s: Scope) -> str:
         (2.5 * s.queries, lambda: quantifier(s)),
         (0.7 * s.queries, lambda: value_quantifier(inner)),
         (2.5 * s.queries, lambda: existence(inner)),
+        (9 * s.nests * s.wide, lambda: values.condition(inner)),
     )
     return mark(text, "true()")

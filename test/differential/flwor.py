@@ -6,6 +6,7 @@ from test.differential.column_types import Family
 from test.differential.literals import collation
 from test.differential.marks import mark
 from test.differential.scope import MOST_LOOPS, Scope, Tuples
+from test.differential.wide import lookups, windows
 
 Clauses = tuple[str, Scope]
 
@@ -118,7 +119,9 @@ def middle_clause(s: Scope) -> Clauses:
     return s.choose((3 * loops, lambda: joined_row(s)), (0.4 * loops, lambda: for_value(s)),
                     (2, lambda: let_value(s)), (2 * loops, lambda: let_list(s)), (0.7 * loops, lambda: let_row(s)),
                     (0.7, lambda: count(s)), (0.4, lambda: (order_by(s), s)),
-                    (1, lambda: (mark(f"where {conditions.condition(s)}\n"), s)))
+                    (1, lambda: (mark(f"where {conditions.condition(s)}\n"), s)),
+                    (3 * loops * s.wide, lambda: lookups.by_key(s)), (loops * s.wide, lambda: lookups.let_chain(s)),
+                    (2 * loops * s.wide, lambda: lookups.allowing_empty(s)))
 
 
 def clauses(outer: Scope) -> Clauses:
@@ -126,7 +129,7 @@ def clauses(outer: Scope) -> Clauses:
     text, s = outer.choose(
         (14, lambda: joined_row(outer)), (3 * (outer.loops + 2 <= MOST_LOOPS), lambda: two_rows(outer)),
         (2, lambda: for_value(outer)), (0.4 * outer.exotic, lambda: for_range(outer)),
-        (0.3 * outer.exotic, lambda: window(outer)))
+        (0.3 * outer.exotic, lambda: window(outer)), (1.5 * outer.wide, lambda: windows.window(outer)))
     for _ in range(s.one_of([0, 0, 0, 1, 1, 2])):
         clause, s = middle_clause(s)
         text += clause

@@ -9,6 +9,7 @@ from test.differential.literals import literal
 from test.differential.marks import mark, plain
 from test.differential.schema import Schema
 from test.differential.scope import MOST_LOOPS, Draft, Scope
+from test.differential.wide import shapes
 
 
 @dataclass(frozen=True)
@@ -162,11 +163,11 @@ def returned_atomics(s: Scope) -> str:
     return f"{clauses}return {atomics(inner)}"
 
 
-def random_query(rng: Random, schema: Schema) -> Query:
+def random_query(rng: Random, schema: Schema, wide: bool = False) -> Query:
     # Deep expressions and deep nesting rarely come together, or one untranslatable part would hide all the rest.
     levels, depth = rng.choices([(0, 1), (0, 2), (0, 3), (1, 0), (1, 1), (1, 2), (2, 0), (2, 1), (3, 0)],
                                 [3, 4, 1, 3, 5, 1, 3, 2, 0.5])[0]
-    s = Scope(Draft(rng, schema.relations), depth, exotic=rng.choice([0, 0, 1]))
+    s = Scope(Draft(rng, schema.relations, wide=wide), depth, exotic=rng.choice([0, 0, 1]))
     if s.chance(0.04):
         s.declare("default order empty greatest")
     body, separator = s.choose(
@@ -179,5 +180,6 @@ def random_query(rng: Random, schema: Schema) -> Query:
         (1.5, lambda: (returned_atomics(s), " ")),
         (1, lambda: (f"data({sequences.values(s, s.family())})", " ")),
         (1, lambda: (scalars.aggregate(s, s.family()), " ")),
+        (10 * s.wide, lambda: (shapes.body(s), "")),
     )
     return Query("".join(s.draft.prolog) + body, s.draft.variables, separator)

@@ -4,6 +4,7 @@ from test.differential.column_types import Family
 from test.differential.literals import constant, literal
 from test.differential.marks import mark
 from test.differential.scope import Scope
+from test.differential.wide import structured, values
 
 STAND_INS = {Family.NUMBER: "1", Family.STRING: '"a"', Family.BOOLEAN: "false()",
              Family.DATE: 'xs:date("2020-01-01")', Family.DATE_TIME: 'xs:dateTime("2020-01-01T00:00:00")',
@@ -52,6 +53,8 @@ def scalar(s: Scope, family: Family) -> str:
         (0.7 * s.queries, lambda: f"({sequences.values(inner, family)})[{s.word('1 1 2 last()')}]"),
         (0.6 * s.nests * bool(s.rows), lambda: declared_call(s, family)),
         (0.4 * s.nests * s.exotic, lambda: switch(inner, family)),
+        (7 * s.nests * s.wide, lambda: values.value(inner, family)),
+        (10 * structured.fits(s, family), lambda: structured.value(s, family)),
     )
     return mark(text, STAND_INS[family])
 

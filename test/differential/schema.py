@@ -1,5 +1,5 @@
 """Generates small relations of every kind, and the session settings under which they are queried."""
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from random import Random
 
 from test.differential.column_types import COLUMN_TYPES, INTEGER, TEXT, ColumnType, skewed
@@ -51,6 +51,14 @@ class Schema:
         statements = [statement for relation in self.relations for statement in relation.statements()]
         statements += [f"SET {setting}" for setting in self.settings]
         return "".join(f"{statement};\n" for statement in statements)
+
+    def read_by(self, query: str) -> "Schema":
+        """Only the relations that the query needs."""
+        used = {relation.name for relation in self.relations if f'doc("{relation.name}")' in query}
+        for relation in reversed(self.relations):
+            if relation.name in used:
+                used |= relation.needs
+        return replace(self, relations=[relation for relation in self.relations if relation.name in used])
 
 
 def sql_literal(value: str | None) -> str:

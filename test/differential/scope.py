@@ -35,6 +35,7 @@ class Draft:
     prolog: list[str] = field(default_factory=list)
     variables: dict[str, object] = field(default_factory=dict)
     names_made: int = 0
+    wide: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,11 @@ class Scope:
         """A factor for the weight of a subquery."""
         return float(self.depth > 0 and self.loops < MOST_LOOPS)
 
+    @property
+    def wide(self) -> float:
+        """A factor for the weight of what only --wide generates. Such choices come last, so that seeds keep theirs."""
+        return float(self.draft.wide)
+
     def deeper(self) -> "Scope":
         return replace(self, depth=self.depth - 1)
 
@@ -71,6 +77,9 @@ class Scope:
 
     def with_value(self, name: str, family: Family) -> "Scope":
         return replace(self, values=(*self.values, (name, family)))
+
+    def without_focus(self) -> "Scope":
+        return replace(self, rows=tuple(row for row in self.rows if row.text != "."))
 
     def in_prolog(self) -> "Scope":
         return replace(self.deeper(), rows=(), lists=(), values=())

@@ -5,6 +5,8 @@ from test.differential.literals import literal
 from test.differential.marks import mark
 from test.differential.schema import Relation
 from test.differential.scope import Scope, Tuples
+from test.differential.wide import lookups, recursion, structured
+from test.differential.wide.tables import TREE
 
 POSITIONS = ("1", "1", "2", "3", "0", "1.5", "last()", "last()", "last() - 1", "position() < 3", "position() <= 3",
              "position() > 1", "position() = 2 to 4", "position() != last()", "position() mod 2 = 0")
@@ -79,6 +81,8 @@ def tuples(s: Scope, relation: Relation | None = None, filtered: float = 0.7) ->
             (s.exotic / 2, lambda: f"({table(s, kind).path(s.one_of(kind.columns))}/..)"),
             (2 * s.exotic * bool(peers),
              lambda: f"{s.one_of(peers)}/{s.word('following-sibling:: preceding-sibling:: ../')}tuple"),
+            (3 * s.queries * s.wide, lambda: lookups.tuples(inner, kind)),
+            (6 * s.queries * (kind.name == TREE), lambda: recursion.tuples(inner)),
         )
     if s.chance(filtered):
         text += predicate(s, kind)
@@ -91,6 +95,10 @@ def tuples(s: Scope, relation: Relation | None = None, filtered: float = 0.7) ->
 
 def values(s: Scope, family: Family, filtered: float = 0.6) -> str:
     """Atomic values, or column elements that atomize to them."""
+    if structured.fits(s, family) and s.chance(0.5):
+        return structured.members(s, family)
+    if s.wide and s.queries and s.chance(0.2):
+        return lookups.values(s.deeper(), family)
     holders = [known.relation for known in s.lists if known.columns(family)] if s.chance(0.8) else []
     holders = holders or [relation for relation in s.draft.relations if Tuples("", relation).columns(family)]
     if not holders:

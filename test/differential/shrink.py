@@ -20,14 +20,6 @@ class Finding:
     disagreement: Disagreement
 
 
-def used_relations(schema: Schema, query: Query) -> Schema:
-    used = {relation.name for relation in schema.relations if f'doc("{relation.name}")' in query.text}
-    for relation in reversed(schema.relations):
-        if relation.name in used:
-            used |= relation.needs
-    return replace(schema, relations=[relation for relation in schema.relations if relation.name in used])
-
-
 def smaller_relations(relation: Relation) -> Iterator[Relation]:
     if isinstance(relation, XmlView):
         yield from (replace(relation, marked=marked, needs=documents_in(marked))
@@ -41,7 +33,7 @@ def smaller_relations(relation: Relation) -> Iterator[Relation]:
 
 
 def smaller_cases(schema: Schema, query: Query) -> Iterator[tuple[Schema, Query]]:
-    if (used := used_relations(schema, query)) != schema:
+    if (used := schema.read_by(query.text)) != schema:
         yield used, query
     for marked in simplifications(query.marked):
         yield schema, replace(query, marked=marked)
@@ -78,11 +70,14 @@ def comment(label: str, outcome: Outcome) -> str:
     return f"-- {label}: " + text[:1000].replace("\n", "\n--   ")
 
 
+def setting_up(schema: Schema) -> list[str]:
+    tables = schema.script()
+    return ["BEGIN;", *(line for line in DEFINITIONS.splitlines() if f" {line.split()[2]}" in tables), tables.rstrip()]
+
+
 def script(finding: Finding) -> str:
     """A psql script for a database that has the extension. It leaves nothing behind."""
-    disagreement, tables = finding.disagreement, finding.schema.script()
-    definitions = [line for line in DEFINITIONS.splitlines() if f" {line.split()[2]}" in tables]
-    lines = ["BEGIN;", *definitions, tables.rstrip()]
+    disagreement, lines = finding.disagreement, setting_up(finding.schema)
     if disagreement.expected is not None:
         compared = disagreement.function == "xquery_rows" and disagreement.strategy != ORACLE
         lines += [f"SET xquery_wrapper.strategy = {ORACLE};",

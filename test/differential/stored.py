@@ -7,17 +7,20 @@ from random import Random
 from psycopg import sql
 
 from test.differential.campaign import DATABASE_OPTIONS, QUERIES_PER_SCHEMA, Tally
-from test.differential.compare import LEFT_TO_EVALUATOR, ORACLE, QUERY_SECONDS, TRANSLATING, Failure, Outcome, Session
+from test.differential.compare import (LEFT_TO_EVALUATOR, ORACLE, QUERY_SECONDS, TRANSLATING, Failure, Outcome, Session,
+                                       agree)
+from test.differential.costs import loss
 from test.differential.marks import plain, simplifications
 from test.differential.shrink import comment
 from test.differential.stored_documents import Sample, random_sample
 from test.differential.stored_queries import StoredQueries
+from test.differential.wide.stored import WideStoredQueries
 from test.scratch import scratch_database
 
 
-def stored_case(seed: int, number: int) -> tuple[Sample, str]:
+def stored_case(seed: int, number: int, wide: bool = False) -> tuple[Sample, str]:
     sample = random_sample(Random(f"sample {seed} {number // QUERIES_PER_SCHEMA}"))
-    return sample, StoredQueries(Random(f"query {seed} {number}"), sample).content()
+    return sample, (WideStoredQueries if wide else StoredQueries)(Random(f"query {seed} {number}"), sample).content()
 
 
 def literal(text: str | None) -> str:
@@ -46,7 +49,7 @@ def fault(session: Session, query: str, expected: Outcome) -> str | None:
     """The statements that show a disagreement. A plan may skip what would fail, or meet another error first."""
     for strategy in (ORACLE, *TRANSLATING):
         got = session.run(strategy, from_collection(query))
-        is_right = got == expected
+        is_right = agree(expected, got, query)
         if isinstance(expected, Failure):
             is_right = expected.dynamic and (not isinstance(got, Failure) or got.dynamic)
         if not is_right:
@@ -66,12 +69,13 @@ def shrunk_fault(session: Session, sample: Sample, marked: str, found: str, seco
     return found
 
 
-def stored_disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds: float) -> Iterator[str]:
-    """Give a script for each disagreement, as it is found."""
+def stored_disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds: float, wide: bool = False,
+                         costs: bool = False) -> Iterator[str]:
+    """Give a script for each disagreement, and with `costs` for each loss to the evaluator, as it is found."""
     loaded = None
     with scratch_database(DATABASE_OPTIONS[seed % 2]) as database, closing(Session(database)) as session:
         for number in numbers:
-            sample, marked = stored_case(seed, number)
+            sample, marked = stored_case(seed, number, wide)
             query = plain(marked)
             if sample != loaded:
                 session.connection.execute("SET client_min_messages = warning;"
@@ -85,7 +89,11 @@ def stored_disagreements(seed: int, numbers: range, tally: Tally, shrink_seconds
             tally.pushed_down += not isinstance(plan, Failure) and not any(map(LEFT_TO_EVALUATOR.search, plan))
             if isinstance(expected, Failure):
                 tally.oracle_errors[expected.message[:8]] += 1
+            heading = (f"-- --stored {'--wide ' * wide}{'--costs ' * costs}--seed {seed} --first {number} --count 1\n"
+                       f"BEGIN;\n{loading(sample)}")
             if found := fault(session, query, expected):
                 tally.disagreements += 1
-                yield (f"-- --stored --seed {seed} --first {number} --count 1\nBEGIN;\n{loading(sample)}\n"
-                       f"{shrunk_fault(session, sample, marked, found, shrink_seconds)}\nROLLBACK;\n")
+                yield f"{heading}\n{shrunk_fault(session, sample, marked, found, shrink_seconds)}\nROLLBACK;\n"
+            elif costs and not isinstance(expected, Failure) and (lost := loss(session, from_collection(query))):
+                tally.losses += 1
+                yield f"{heading}\n{lost.script(from_collection(query))}\nROLLBACK;\n"

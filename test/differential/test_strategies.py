@@ -18,12 +18,14 @@ from test.differential.stored import stored_disagreements
 from test.scratch import scratch_database
 
 CAMPAIGNS = {"tables": disagreements, "views": partial(disagreements, views=True), "stored": stored_disagreements}
+CAMPAIGNS |= {f"wide {kind}": partial(campaign, wide=True) for kind, campaign in CAMPAIGNS.items()}
 # Just under the shares that these seeds give, so that losing a kind of translation fails.
-LEAST_PUSHED_DOWN = {"tables": 0.5, "views": 0.45, "stored": 0.6}
+LEAST_PUSHED_DOWN = {"tables": 0.5, "views": 0.45, "stored": 0.6,
+                     "wide tables": 0.4, "wide views": 0.18, "wide stored": 0.5}
 
 
-@pytest.mark.parametrize("kind", CAMPAIGNS)
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed, kind", [(1, kind) for kind in CAMPAIGNS]
+                         + [(2, kind) for kind in CAMPAIGNS if "wide" not in kind])
 def test_strategies_agree(seed, kind):
     tally = Tally()
     scripts = list(itertools.islice(CAMPAIGNS[kind](seed, range(400), tally, shrink_seconds=5), 3))

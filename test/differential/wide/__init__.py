@@ -1,0 +1,1 @@
+"""What the option --wide adds to the generators. Without it, none of this draws a random number."""
