@@ -100,7 +100,7 @@ bool ComposedPrinter::is_in_view(const Expr& expr) const {
     return expr.location.offset >= module_.units.back().range.offset;
 }
 
-std::optional<Code> ComposedPrinter::substitute(const Expr& expr, Use use) {
+std::optional<Code> ComposedPrinter::substitute(const Expr& expr, Fate use) {
     if (is_use_of(expr, *view_)) {
         holds_global_nodes_ = true;
         if (own_declarations_.empty())
@@ -109,21 +109,21 @@ std::optional<Code> ComposedPrinter::substitute(const Expr& expr, Use use) {
         return document_;
     }
     if (expr.kind == ExprKind::call && calls(expr, {"exists", "empty"}) && gives_witnesses(expr[0])) {
-        const Code any = print(expr[0], Use::nodes).any();
-        return calls(expr, {"empty"}) ? negation(any) : use == Use::truth ? any : call("boolean", {any});
+        const Code any = print(expr[0], Fate::nodes).any();
+        return calls(expr, {"empty"}) ? negation(any) : use == Fate::truth ? any : call("boolean", {any});
     }
-    if (use == Use::value && calls(expr, {"data"}) && expr.operands.size() == 1 &&
+    if (use == Fate::value && calls(expr, {"data"}) && expr.operands.size() == 1 &&
         !is_partial_application(expr))
         return print(expr[0], use);
     return is_in_view(expr) ? substitute_in_view(expr, use) : std::nullopt;
 }
 
-std::optional<Code> ComposedPrinter::substitute_in_view(const Expr& expr, Use use) {
+std::optional<Code> ComposedPrinter::substitute_in_view(const Expr& expr, Fate use) {
     if (expr.kind == ExprKind::element || expr.kind == ExprKind::document) {
-        holds_global_nodes_ |= use == Use::nodes;
-        if (use != Use::result || shape_ == ResultShape::global)
+        holds_global_nodes_ |= use == Fate::nodes;
+        if (use != Fate::result || shape_ == ResultShape::global)
             return std::nullopt;
-        return expr.kind == ExprKind::element ? print(marked_origin(expr), Use::nodes)
+        return expr.kind == ExprKind::element ? print(marked_origin(expr), Fate::nodes)
                                               : navigator_.local_node(navigator_.document());
     }
     if (expr.kind == ExprKind::step && is_plain_path(expr)) {
@@ -135,11 +135,11 @@ std::optional<Code> ComposedPrinter::substitute_in_view(const Expr& expr, Use us
     if (is_atomized_node(expr)) {
         const bool is_untyped = calls(item, {"data"}) ||
                                 (item.kind == ExprKind::variable && fields_.contains(&variable_of(item)));
-        return is_untyped ? print(item, use) : call("xs:untypedAtomic", {print(item, Use::value)});
+        return is_untyped ? print(item, use) : call("xs:untypedAtomic", {print(item, Fate::value)});
     }
     if (&item == &expr)
         return std::nullopt;
-    return calls(item, {"string-join"}) ? print(item, use) : call("string", {print(item, Use::value)});
+    return calls(item, {"string-join"}) ? print(item, use) : call("string", {print(item, Fate::value)});
 }
 
 // The view's variables hold one node each.

@@ -5,7 +5,7 @@
 
 #include "mediator/local_request.h"
 #include "mediator/navigator.h"
-#include "mediator/print/query_printer.h"
+#include "rewrite/print/query_printer.h"
 
 namespace xq::mediator {
 
@@ -19,8 +19,8 @@ public:
     std::optional<std::string> print_composed(const Variable& view);
 
 private:
-    std::optional<Code> substitute(const Expr& expr, Use use) override;
-    std::optional<Code> substitute_in_view(const Expr& expr, Use use);
+    std::optional<Code> substitute(const Expr& expr, Fate use) override;
+    std::optional<Code> substitute_in_view(const Expr& expr, Fate use);
     bool is_in_view(const Expr& expr) const;
     bool is_plain_path(const Expr& expr) const;
 

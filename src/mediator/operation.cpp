@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "eval/builtin.h"
-#include "mediator/print/code.h"
+#include "rewrite/print/code.h"
 #include "syntax/namespaces.h"
 #include "xdm/ascii.h"
 #include "xdm/characters.h"

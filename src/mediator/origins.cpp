@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "mediator/navigator.h"
-#include "mediator/print/query_printer.h"
+#include "rewrite/print/query_printer.h"
 #include "syntax/walk.h"
 
 namespace xq::mediator {
@@ -53,9 +53,9 @@ private:
              })});
     }
 
-    std::optional<Code> substitute(const Expr& expr, Use use) override {
-        if (use == Use::result && may_give_global_nodes(expr))
-            return call(to_local_, {print(expr, Use::nodes)});
+    std::optional<Code> substitute(const Expr& expr, Fate use) override {
+        if (use == Fate::result && may_give_global_nodes(expr))
+            return call(to_local_, {print(expr, Fate::nodes)});
         return query_.documents.contains(&expr) ? std::optional(document_) : std::nullopt;
     }
 

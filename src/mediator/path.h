@@ -6,15 +6,19 @@
 #include <string_view>
 #include <vector>
 
+#include "rewrite/print/vocabulary.h"
 #include "xdm/qname.h"
 
 namespace xq::mediator {
+
+using namespace writing;
 
 struct PathStep {
     QName name;
     bool is_attribute = false;
     bool is_deep = false;  // after "//"
     bool operator==(const PathStep&) const = default;
+    operator NodeName() const { return {name, is_attribute}; }
 };
 
 using Path = std::vector<PathStep>;

@@ -6,9 +6,11 @@
 #include <span>
 
 #include "mediator/operation.h"
-#include "mediator/print/vocabulary.h"
+#include "rewrite/print/vocabulary.h"
 
 namespace xq::mediator {
+
+using namespace writing;
 
 // An expression that gives exactly one item.
 struct Value {

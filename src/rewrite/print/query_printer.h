@@ -4,14 +4,14 @@
 #include <optional>
 #include <string>
 
-#include "mediator/print/variable_names.h"
-#include "mediator/print/vocabulary.h"
+#include "rewrite/print/variable_names.h"
+#include "rewrite/print/vocabulary.h"
 #include "syntax/module.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 
 // What becomes of the nodes that an expression gives.
-enum class Use : std::uint8_t {
+enum class Fate : std::uint8_t {
     nodes,     // anything
     result,    // they end up in the query's result
     copy,      // only their names and content count
@@ -30,10 +30,10 @@ public:
     std::string print_query();
 
 protected:
-    virtual std::optional<Code> substitute(const Expr& expr, Use use) = 0;
+    virtual std::optional<Code> substitute(const Expr& expr, Fate use) = 0;
 
-    Code print(const Expr& expr, Use use);
-    Code print_as_written(const Expr& expr, Use use);
+    Code print(const Expr& expr, Fate use);
+    Code print_as_written(const Expr& expr, Fate use);
     Code add_global(std::string_view hint);  // for own_declarations_
 
     Module& module_;
@@ -42,29 +42,29 @@ protected:
 
 private:
     // The use of an expression's parts, when it gives their items one after another.
-    static Use for_items(Use use) { return use == Use::truth ? Use::presence : use; }
+    static Fate for_items(Fate use) { return use == Fate::truth ? Fate::presence : use; }
 
     // query_printer.cpp
-    std::vector<Code> print_operands(const Expr& expr, Use use, std::size_t first = 0);
-    Code print_operator(const Expr& expr, Use use);
+    std::vector<Code> print_operands(const Expr& expr, Fate use, std::size_t first = 0);
+    Code print_operator(const Expr& expr, Fate use);
     Code print_type_operator(const Expr& expr);
     Code print_step(const Expr& step);
-    Code print_call(const Expr& expr, Use use);
+    Code print_call(const Expr& expr, Fate use);
     Code print_function_item(const Expr& expr);
     Code print_collection(const Expr& expr);
 
     // query_printer_clauses.cpp
-    Code print_flwor(const Expr& flwor, Use use);
+    Code print_flwor(const Expr& flwor, Fate use);
     Clause print_clause(const Expr& clause);
     std::string print_window(const Expr& clause);
     std::string print_order(const Expr& clause);
     std::string print_group(const Expr& clause);
-    Code print_cases(const Expr& expr, Use use);
+    Code print_cases(const Expr& expr, Fate use);
     Code print_update(const Expr& expr);
 
     // query_printer_constructors.cpp
-    Code print_constructor(const Expr& expr, Use use);
-    Code print_direct_element(const Expr& element, Use use);
+    Code print_constructor(const Expr& expr, Fate use);
+    Code print_direct_element(const Expr& element, Fate use);
     std::string print_direct_attribute(const Expr& attribute);
     bool is_direct(const Expr& constructor) const;
 
@@ -80,4 +80,4 @@ bool is_plain_loop(const Expr& clause);  // "for $x in", and no more
 // The literal true, which no query can write: the composer puts it for a node that is only counted.
 bool is_witness(const Expr& expr);
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -1,8 +1,8 @@
-#include "mediator/print/variable_names.h"
+#include "rewrite/print/variable_names.h"
 
-#include "mediator/print/vocabulary.h"
+#include "rewrite/print/vocabulary.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 
 std::string VariableNames::bind(const Variable& variable, std::string_view hint) {
     const QName wanted = variable.name ? variable.name : QName(hint);
@@ -43,4 +43,4 @@ std::string with_type(const std::string& name, const Variable& variable) {
     return variable.type ? name + " as " + to_string(*variable.type) : name;
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -9,7 +9,7 @@
 
 #include "syntax/ast.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 
 class VariableNames {
 public:
@@ -34,4 +34,4 @@ private:
 
 std::string with_type(const std::string& name, const Variable& variable);
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -3,10 +3,10 @@
 
 #include <array>
 
-#include "mediator/print/query_printer.h"
+#include "rewrite/print/query_printer.h"
 #include "syntax/walk.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 namespace {
 
 std::string collation_suffix(const std::string& uri) {
@@ -42,7 +42,7 @@ bool is_plain_loop(const Expr& clause) {
            !clause.variables[0]->type && !clause.as<ForOptions>().allowing_empty;
 }
 
-Code QueryPrinter::print_flwor(const Expr& flwor, Use use) {
+Code QueryPrinter::print_flwor(const Expr& flwor, Fate use) {
     const auto clauses = std::span(flwor.operands).first(flwor.operands.size() - 1);
     for (const Expr* clause : clauses) {
         if (clause->kind == ExprKind::group_clause)
@@ -52,7 +52,7 @@ Code QueryPrinter::print_flwor(const Expr& flwor, Use use) {
     for (const Expr* clause : clauses)
         printed.push_back(print_clause(*clause));
     // Where only their number counts, the items of the last loop will do for its witnesses.
-    const bool counts_loop = use == Use::presence && is_witness(*flwor.operands.back()) &&
+    const bool counts_loop = use == Fate::presence && is_witness(*flwor.operands.back()) &&
                              printed.back().kind == Clause::Kind::each;
     Code code = counts_loop ? printed.back().variable : print(*flwor.operands.back(), for_items(use));
     for (auto clause = printed.rbegin(); clause != printed.rend(); ++clause)
@@ -69,9 +69,9 @@ Clause QueryPrinter::print_clause(const Expr& clause) {
     using Kind = Clause::Kind;
     switch (clause.kind) {
     case ExprKind::where_clause:
-        return {Kind::where, print(clause[0], Use::truth)};
+        return {Kind::where, print(clause[0], Fate::truth)};
     case ExprKind::for_clause: {
-        const Code domain = print(clause[0], Use::nodes);
+        const Code domain = print(clause[0], Fate::nodes);
         std::string head = names_.bind(*clause.variables[0]);
         if (is_plain_loop(clause))
             return {Kind::each, domain, head};
@@ -82,7 +82,7 @@ Clause QueryPrinter::print_clause(const Expr& clause) {
         return {Kind::binding, fmt::format("for {} in {}", head, indented(domain.text()))};
     }
     case ExprKind::let_clause: {  // one without a name holds the size of a focus
-        const std::string value = indented(print(clause[0], Use::nodes).text());
+        const std::string value = indented(print(clause[0], Fate::nodes).text());
         return {Kind::binding, fmt::format("let {} := {}", names_.bind(*clause.variables[0], "last"), value)};
     }
     case ExprKind::window_clause:
@@ -98,13 +98,13 @@ Clause QueryPrinter::print_clause(const Expr& clause) {
 
 std::string QueryPrinter::print_window(const Expr& clause) {
     const WindowOptions& options = clause.as<WindowOptions>();
-    const Code domain = print(clause[0], Use::nodes);
+    const Code domain = print(clause[0], Fate::nodes);
     std::string text = fmt::format("for {} window {} in {}", options.sliding ? "sliding" : "tumbling",
                                    names_.bind(*clause.variables[0]), domain.text());
     const auto add = [&](std::string_view keyword, const WindowOptions::Bindings& bindings,
                          const Expr& test) {
         const std::string variables = window_variables(clause, bindings, names_);
-        text += fmt::format("\n{}{} when {}", keyword, variables, print(test, Use::truth).text());
+        text += fmt::format("\n{}{} when {}", keyword, variables, print(test, Fate::truth).text());
     };
     add("start", options.start, clause[1]);
     if (clause.operands.size() > 2)
@@ -116,7 +116,7 @@ std::string QueryPrinter::print_order(const Expr& clause) {
     std::vector<std::string> keys;
     for (const Expr* key : clause.operands) {
         const OrderOptions& options = key->as<OrderOptions>();
-        keys.push_back(fmt::format("{}{}{}{}", print((*key)[0], Use::value).text(Level::disjunction),
+        keys.push_back(fmt::format("{}{}{}{}", print((*key)[0], Fate::value).text(Level::disjunction),
                                    options.descending ? " descending" : "",
                                    options.empty_greatest ? " empty greatest" : "",
                                    collation_suffix(options.collation)));
@@ -134,12 +134,12 @@ std::string QueryPrinter::print_group(const Expr& clause) {
     return fmt::format("group by {}", fmt::join(keys, ", "));
 }
 
-Code QueryPrinter::print_cases(const Expr& expr, Use use) {
+Code QueryPrinter::print_cases(const Expr& expr, Fate use) {
     const auto result = [&](const Expr& part) { return indented(print(part, use).text(Level::disjunction)); };
     std::string text = expr.kind == ExprKind::try_catch ? "try " + print(expr[0], use).enclosed()
                        : expr.kind == ExprKind::switch_on
-                           ? call("switch ", {print(expr[0], Use::value)}).text()
-                           : call("typeswitch ", {print(expr[0], Use::nodes)}).text();
+                           ? call("switch ", {print(expr[0], Fate::value)}).text()
+                           : call("typeswitch ", {print(expr[0], Fate::nodes)}).text();
     const std::size_t depth = names_.depth();
     for (const Expr* branch : std::span(expr.operands).subspan(1)) {
         names_.unbind_to(depth);
@@ -151,7 +151,7 @@ Code QueryPrinter::print_cases(const Expr& expr, Use use) {
                 fmt::format("\ncatch {} {}", fmt::join(tests, " | "), print((*branch)[0], use).enclosed());
         } else if (branch->kind == ExprKind::switch_case) {
             for (const Expr* value : std::span(branch->operands).first(branch->operands.size() - 1))
-                tests.push_back(print(*value, Use::value).text());
+                tests.push_back(print(*value, Fate::value).text());
             text += fmt::format("\ncase {} return {}", fmt::join(tests, " case "),
                                 result(*branch->operands.back()));
         } else if (branch->kind == ExprKind::typeswitch_case) {
@@ -171,7 +171,7 @@ Code QueryPrinter::print_cases(const Expr& expr, Use use) {
 
 Code QueryPrinter::print_update(const Expr& expr) {
     constexpr std::array positions = {"into", "as first into", "as last into", "before", "after"};
-    const auto operand = [&](std::size_t index) { return indented(print(expr[index], Use::nodes).text()); };
+    const auto operand = [&](std::size_t index) { return indented(print(expr[index], Fate::nodes).text()); };
     const auto sentence = [&]() -> std::string {
         switch (expr.kind) {
         case ExprKind::copy_clause: {
@@ -202,4 +202,4 @@ Code QueryPrinter::print_update(const Expr& expr) {
     return {sentence(), Level::single};
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -3,12 +3,12 @@
 
 #include <unordered_set>
 
-#include "mediator/print/query_printer.h"
+#include "rewrite/print/query_printer.h"
 #include "syntax/namespaces.h"
 #include "syntax/walk.h"
 #include "xdm/characters.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 namespace {
 
 std::string print_decimal_format(const DecimalFormat& format) {
@@ -95,7 +95,7 @@ Code QueryPrinter::add_global(std::string_view hint) {
 
 std::string QueryPrinter::print_query() {
     std::string text = print_declarations();
-    text += print(*module_.main.expr, Use::result).text();
+    text += print(*module_.main.expr, Fate::result).text();
     text.insert(0, own_declarations_);
     return vocabulary_.namespace_declarations() + print_settings(module_.units[0]) +
            vocabulary_.function_declarations(text) + text;
@@ -118,7 +118,7 @@ std::string QueryPrinter::print_declarations() {
     std::string text;
     const auto declare = [&](const std::string& head, bool is_external, const Body& value) {
         text += fmt::format("declare {}{}{};\n\n", head, is_external ? " external" : "",
-                            value.expr ? " := " + indented(print(*value.expr, Use::nodes).text()) : "");
+                            value.expr ? " := " + indented(print(*value.expr, Fate::nodes).text()) : "");
     };
     if (const auto& context = module_.context_item)
         declare("context item as " + to_string(context->type), context->is_external, context->value);
@@ -143,11 +143,11 @@ std::string QueryPrinter::print_function(const FunctionDeclaration& function) {
     for (const Variable* parameter : function.parameters)
         parameters.push_back(names_.bind(*parameter));
     const bool gives_values = function.result_type && function.result_type->kind == ItemKind::atomic;
-    const Code body = print(*function.body.expr, gives_values ? Use::value : Use::nodes);
+    const Code body = print(*function.body.expr, gives_values ? Fate::value : Fate::nodes);
     names_.unbind_to(depth);
     return fmt::format("({}){} {}", fmt::join(parameters, ", "),
                        function.result_type ? " as " + to_string(*function.result_type) : "",
                        body.enclosed());
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

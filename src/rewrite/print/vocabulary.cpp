@@ -1,4 +1,4 @@
-#include "mediator/print/vocabulary.h"
+#include "rewrite/print/vocabulary.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include "syntax/namespaces.h"
 #include "xdm/host.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 namespace {
 
 constexpr std::string_view fields_declaration =
@@ -74,7 +74,7 @@ std::string Vocabulary::name_test(const NameTest& test, bool is_attribute) {
     return !test.local || (has_default_namespace_ && !is_attribute) ? "Q{}" + local : local;
 }
 
-std::string Vocabulary::step(const PathStep& step) {
+std::string Vocabulary::step(const NodeName& step) {
     const QName& name = step.name;
     const std::string mark = step.is_attribute ? "@" : "";
     if (!name.prefix().empty())
@@ -82,7 +82,7 @@ std::string Vocabulary::step(const PathStep& step) {
     return mark + name_test({std::string(name.uri()), std::string(name.local())}, step.is_attribute);
 }
 
-std::optional<std::string> Vocabulary::tag(const PathStep& step) {
+std::optional<std::string> Vocabulary::tag(const NodeName& step) {
     if (step.is_attribute)
         return this->step(step).substr(1);
     const bool is_plain = step.name.uri().empty() && !has_default_namespace_;
@@ -146,4 +146,4 @@ std::string eqname(const QName& name) {
     return fmt::format("Q{{{}}}{}", escaped(name.uri(), "&{}"), name.local());
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -1,4 +1,4 @@
-#include "mediator/print/query_printer.h"
+#include "rewrite/print/query_printer.h"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include "eval/builtin.h"
 #include "syntax/walk.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 namespace {
 
 // In the order of Comparison, and of ArithmeticOp.
@@ -31,25 +31,25 @@ std::string callee_name(const Callee& callee, Vocabulary& vocabulary) {
     return callee.builtin ? vocabulary.builtin(callee.builtin->name) : eqname(callee.name);
 }
 
-Use use_of_argument(const Expr& call, std::size_t index, Use of_result) {
+Fate use_of_argument(const Expr& call, std::size_t index, Fate of_result) {
     const Callee& callee = call.as<Callee>();
     if (is_partial_application(call))
-        return Use::nodes;
+        return Fate::nodes;
     if (callee.declared) {
         const std::optional<SequenceType>& type = callee.declared->parameters[index]->type;
-        return type && type->kind == ItemKind::atomic ? Use::value : Use::nodes;
+        return type && type->kind == ItemKind::atomic ? Fate::value : Fate::nodes;
     }
     const Builtin& builtin = *callee.builtin;
     if (builtin.signature().parameter(index).kind == ItemKind::atomic || builtin.has(Builtin::reads_string) ||
         builtin.has(Builtin::atomizes))
-        return Use::value;
+        return Fate::value;
     if (builtin.has(Builtin::tests_truth))
-        return Use::truth;
+        return Fate::truth;
     if (builtin.has(Builtin::counts_items))
-        return Use::presence;
+        return Fate::presence;
     if (builtin.has(Builtin::reads_name) || builtin.has(Builtin::reads_content))
-        return Use::copy;
-    return builtin.has(Builtin::passes_items) && !builtin.has(Builtin::climbs) ? of_result : Use::nodes;
+        return Fate::copy;
+    return builtin.has(Builtin::passes_items) && !builtin.has(Builtin::climbs) ? of_result : Fate::nodes;
 }
 
 bool reads_context_item(const Expr& expr) {
@@ -66,7 +66,7 @@ bool is_witness(const Expr& expr) {
     return expr.kind == ExprKind::literal && expr.as<Atomic>().type() == AtomicType::boolean;
 }
 
-Code QueryPrinter::print(const Expr& expr, Use use) {
+Code QueryPrinter::print(const Expr& expr, Fate use) {
     check_stack();
     const std::size_t depth = names_.depth();
     std::optional<Code> replacement = substitute(expr, use);
@@ -76,14 +76,14 @@ Code QueryPrinter::print(const Expr& expr, Use use) {
     return code;
 }
 
-std::vector<Code> QueryPrinter::print_operands(const Expr& expr, Use use, std::size_t first) {
+std::vector<Code> QueryPrinter::print_operands(const Expr& expr, Fate use, std::size_t first) {
     std::vector<Code> operands;
     for (std::size_t index = first; index < expr.operands.size(); ++index)
         operands.push_back(print(expr[index], use));
     return operands;
 }
 
-Code QueryPrinter::print_as_written(const Expr& expr, Use use) {
+Code QueryPrinter::print_as_written(const Expr& expr, Fate use) {
     if (is_constructor(expr))
         return print_constructor(expr, use);
     switch (expr.kind) {
@@ -102,29 +102,29 @@ Code QueryPrinter::print_as_written(const Expr& expr, Use use) {
     case ExprKind::sequence:
         return Code::list(print_operands(expr, for_items(use)));
     case ExprKind::root:
-        return call("root", {print(expr[0], Use::nodes)});
+        return call("root", {print(expr[0], Fate::nodes)});
     case ExprKind::step:
         return print_step(expr);
     case ExprKind::path:
-        return {print(expr[0], Use::nodes).text(Level::path) + "/" +
-                    print(expr[1], Use::nodes).text(Level::primary),
+        return {print(expr[0], Fate::nodes).text(Level::path) + "/" +
+                    print(expr[1], Fate::nodes).text(Level::primary),
                 Level::path};
     case ExprKind::simple_map:
-        return infix(print(expr[0], Use::nodes), "!", print(expr[1], for_items(use)), Level::other_operator);
+        return infix(print(expr[0], Fate::nodes), "!", print(expr[1], for_items(use)), Level::other_operator);
     case ExprKind::filter:
-        return filter(print(expr[0], reads_context_item(expr[1]) ? Use::nodes : for_items(use)),
-                      print(expr[1], Use::presence));
+        return filter(print(expr[0], reads_context_item(expr[1]) ? Fate::nodes : for_items(use)),
+                      print(expr[1], Fate::presence));
     case ExprKind::flwor:
         return print_flwor(expr, use);
     case ExprKind::some:
     case ExprKind::every: {
-        const Code domain = print(expr[0], Use::nodes);
+        const Code domain = print(expr[0], Fate::nodes);
         const std::string head =
             (expr.kind == ExprKind::some ? "some " : "every ") + names_.bind(*expr.variables[0]);
-        return quantified(head, domain, print(expr[1], Use::truth));
+        return quantified(head, domain, print(expr[1], Fate::truth));
     }
     case ExprKind::conditional: {
-        const Code condition = print(expr[0], Use::truth);
+        const Code condition = print(expr[0], Fate::truth);
         const Code then = print(expr[1], use);
         const Code otherwise = print(expr[2], use);
         return otherwise.is_empty() ? only_if(condition, then) : if_then_else(condition, then, otherwise);
@@ -152,7 +152,7 @@ Code QueryPrinter::print_as_written(const Expr& expr, Use use) {
     case ExprKind::curly_array:
         return print_collection(expr);
     case ExprKind::string_constructor: {
-        std::vector<Code> parts = print_operands(expr, Use::value);
+        std::vector<Code> parts = print_operands(expr, Fate::value);
         for (Code& part : parts)
             part = call("string-join", {part, string_literal(" ")});
         return call("string-join", {Code::list(std::move(parts))});
@@ -162,45 +162,45 @@ Code QueryPrinter::print_as_written(const Expr& expr, Use use) {
     }
 }
 
-Code QueryPrinter::print_operator(const Expr& expr, Use use) {
-    const auto binary = [&](std::string_view symbol, Level level, Use of_operands) {
+Code QueryPrinter::print_operator(const Expr& expr, Fate use) {
+    const auto binary = [&](std::string_view symbol, Level level, Fate of_operands) {
         const std::vector<Code> sides = print_operands(expr, of_operands);
         if (expr.kind == ExprKind::general_compare && (sides[0].is_empty() || sides[1].is_empty()))
             return Code::truth(false);
-        if (use == Use::truth && of_operands == Use::truth)
+        if (use == Fate::truth && of_operands == Fate::truth)
             return level == Level::conjunction ? both(sides[0], sides[1]) : either(sides[0], sides[1]);
         return infix(sides[0], symbol, sides[1], level);
     };
     const auto comparison = [&] { return static_cast<std::size_t>(expr.as<Comparison>()); };
     switch (expr.kind) {
     case ExprKind::range:
-        return binary("to", Level::range, Use::value);
+        return binary("to", Level::range, Fate::value);
     case ExprKind::arithmetic: {
         const ArithmeticOp op = expr.as<ArithmeticOp>();
         return binary(arithmetic_symbols.at(static_cast<std::size_t>(op)),
-                      op <= ArithmeticOp::subtract ? Level::addition : Level::multiplication, Use::value);
+                      op <= ArithmeticOp::subtract ? Level::addition : Level::multiplication, Fate::value);
     }
     case ExprKind::unary_minus:
     case ExprKind::unary_plus:
         return {
-            (expr.kind == ExprKind::unary_minus ? "-" : "+") + print(expr[0], Use::value).text(Level::path),
+            (expr.kind == ExprKind::unary_minus ? "-" : "+") + print(expr[0], Fate::value).text(Level::path),
             Level::other_operator};
     case ExprKind::value_compare:
-        return binary(value_comparisons.at(comparison()), Level::comparison, Use::value);
+        return binary(value_comparisons.at(comparison()), Level::comparison, Fate::value);
     case ExprKind::general_compare:
-        return binary(general_comparisons.at(comparison()), Level::comparison, Use::value);
+        return binary(general_comparisons.at(comparison()), Level::comparison, Fate::value);
     case ExprKind::node_compare:
-        return binary(node_comparisons.at(comparison()), Level::comparison, Use::nodes);
+        return binary(node_comparisons.at(comparison()), Level::comparison, Fate::nodes);
     case ExprKind::logical_and:
-        return binary("and", Level::conjunction, Use::truth);
+        return binary("and", Level::conjunction, Fate::truth);
     case ExprKind::logical_or:
-        return binary("or", Level::disjunction, Use::truth);
+        return binary("or", Level::disjunction, Fate::truth);
     case ExprKind::node_union:
-        return binary("|", Level::other_operator, Use::nodes);
+        return binary("|", Level::other_operator, Fate::nodes);
     case ExprKind::node_intersect:
-        return binary("intersect", Level::other_operator, Use::nodes);
+        return binary("intersect", Level::other_operator, Fate::nodes);
     case ExprKind::node_except:
-        return binary("except", Level::other_operator, Use::nodes);
+        return binary("except", Level::other_operator, Fate::nodes);
     default:
         throw std::logic_error("an expression that no query can write");
     }
@@ -209,12 +209,12 @@ Code QueryPrinter::print_operator(const Expr& expr, Use use) {
 // In parentheses, since a "+" or "*" after a type would be taken for a part of it.
 Code QueryPrinter::print_type_operator(const Expr& expr) {
     if (expr.kind == ExprKind::instance_of || expr.kind == ExprKind::treat)
-        return {fmt::format("({} {} {})", print(expr[0], Use::nodes).text(Level::path),
+        return {fmt::format("({} {} {})", print(expr[0], Fate::nodes).text(Level::path),
                             expr.kind == ExprKind::treat ? "treat as" : "instance of",
                             to_string(expr.as<SequenceType>()))};
     const CastTarget& target = expr.as<CastTarget>();
     const std::string type = fmt::format("xs:{}", target.name.local());
-    const Code operand = print(expr[0], Use::value);
+    const Code operand = print(expr[0], Fate::value);
     if (expr.kind == ExprKind::cast && target.allows_empty)
         return call(type, {operand});
     return {fmt::format("({} {} as {}{})", operand.text(Level::path),
@@ -225,7 +225,7 @@ Code QueryPrinter::print_type_operator(const Expr& expr) {
 Code QueryPrinter::print_step(const Expr& step) {
     const auto& [axis, test, may_skip_root] = step.as<Step>();
     const bool is_deep = is_descendant_shorthand(step[0]);
-    const Code input = print(is_deep ? step[0][0] : step[0], Use::nodes);
+    const Code input = print(is_deep ? step[0][0] : step[0], Fate::nodes);
     if (input.is_empty())
         return {};
     std::string text = input.text(Level::path) + (is_deep ? "//" : "/");
@@ -248,11 +248,11 @@ Code QueryPrinter::print_step(const Expr& step) {
     else
         text += fmt::format("{}::{}", axis_name(axis), tested);
     for (std::size_t index = 1; index < step.operands.size(); ++index)
-        text = filter({text}, print(step[index], Use::presence)).text();
+        text = filter({text}, print(step[index], Fate::presence)).text();
     return {text, Level::path};
 }
 
-Code QueryPrinter::print_call(const Expr& expr, Use use) {
+Code QueryPrinter::print_call(const Expr& expr, Fate use) {
     std::vector<Code> arguments;
     for (std::size_t index = 0; index < expr.operands.size(); ++index)
         arguments.push_back(print(expr[index], use_of_argument(expr, index, for_items(use))));
@@ -265,7 +265,7 @@ Code QueryPrinter::print_function_item(const Expr& expr) {
     if (expr.kind == ExprKind::function_ref)
         return {fmt::format("{}#{}", callee_name(expr.as<Callee>(), vocabulary_), expr.as<Callee>().arity)};
     if (expr.kind == ExprKind::dynamic_call)
-        return call(print(expr[0], Use::nodes).text(Level::primary), print_operands(expr, Use::nodes, 1));
+        return call(print(expr[0], Fate::nodes).text(Level::primary), print_operands(expr, Fate::nodes, 1));
     const FunctionDeclaration& function = *expr.as<FunctionDeclaration*>();
     for (std::size_t index = 0; index < expr.operands.size(); ++index)
         names_.share(*function.captures[index], variable_of(expr[index]));
@@ -277,7 +277,7 @@ Code QueryPrinter::print_collection(const Expr& expr) {
     for (std::size_t index = 0; index < expr.operands.size(); ++index) {
         const bool is_key =
             expr.kind == ExprKind::map ? index % 2 == 0 : expr.kind == ExprKind::lookup && index > 0;
-        parts.push_back(print(expr[index], is_key ? Use::value : Use::nodes));
+        parts.push_back(print(expr[index], is_key ? Fate::value : Fate::nodes));
     }
     if (expr.kind == ExprKind::lookup)
         return {parts[0].text(Level::primary) + (parts.size() == 1 ? "?*" : call("?", {parts[1]}).text())};
@@ -293,4 +293,4 @@ Code QueryPrinter::print_collection(const Expr& expr) {
                                        : fmt::format("[{}]", fmt::join(members, ", "))};
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

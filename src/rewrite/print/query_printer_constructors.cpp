@@ -1,11 +1,11 @@
 // Node constructors.
 #include <fmt/core.h>
 
-#include "mediator/print/query_printer.h"
+#include "rewrite/print/query_printer.h"
 #include "syntax/walk.h"
 #include "xdm/characters.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 namespace {
 
 bool is_characters(const Expr& expr) {
@@ -27,9 +27,9 @@ bool QueryPrinter::is_direct(const Expr& constructor) const {
     return trim_space(text.substr(text.find_first_of("=( \t\r\n{"))).starts_with('=');
 }
 
-Code QueryPrinter::print_constructor(const Expr& expr, Use use) {
+Code QueryPrinter::print_constructor(const Expr& expr, Fate use) {
     const bool has_children = expr.kind == ExprKind::element || expr.kind == ExprKind::document;
-    const Use of_content = !has_children ? Use::value : use == Use::result ? Use::result : Use::copy;
+    const Fate of_content = !has_children ? Fate::value : use == Fate::result ? Fate::result : Fate::copy;
     if (expr.kind == ExprKind::element && is_direct(expr))
         return print_direct_element(expr, of_content);
 
@@ -38,14 +38,14 @@ Code QueryPrinter::print_constructor(const Expr& expr, Use use) {
         const QName& name = construction->name;
         const bool is_ambiguous =
             expr.kind == ExprKind::element && name && name.uri().empty() && !vocabulary_.tag({name});
-        text += " " + (!name          ? print(expr[0], Use::value).enclosed()
+        text += " " + (!name          ? print(expr[0], Fate::value).enclosed()
                        : is_ambiguous ? "Q{}" + eqname(name)
                                       : eqname(name));
     }
     return {text + " " + print(*expr.operands.back(), of_content).enclosed()};
 }
 
-Code QueryPrinter::print_direct_element(const Expr& element, Use use) {
+Code QueryPrinter::print_direct_element(const Expr& element, Fate use) {
     const auto& [name, declared, namespaces, is_nested] = element.as<Construction>();
     std::string attributes;
     for (const auto& [prefix, uri] :
@@ -78,8 +78,8 @@ std::string QueryPrinter::print_direct_attribute(const Expr& attribute) {
     std::string value;
     for (const Expr* part : attribute.operands)
         value += is_characters(*part) ? escaped(part->as<Atomic>().text(), "&<\"{}")
-                                      : print(*part, Use::value).enclosed();
+                                      : print(*part, Fate::value).enclosed();
     return fmt::format(R"( {}="{}")", attribute.as<Construction>().name.lexical(), value);
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -1,4 +1,4 @@
-#include "mediator/print/code.h"
+#include "rewrite/print/code.h"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include "xdm/characters.h"
 #include "xdm/host.h"
 
-namespace xq::mediator {
+namespace xq::writing {
 namespace {
 
 constexpr std::size_t longest_line = 80;
@@ -298,4 +298,4 @@ std::string escaped(std::string_view text, std::string_view characters) {
     return result;
 }
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xq::mediator {
+namespace xq::writing {
 
 // How tightly an expression binds.
 enum class Level : std::uint8_t {
@@ -95,4 +95,4 @@ Code negation(const Code& condition);
 std::string indented(std::string_view text);
 std::string escaped(std::string_view text, std::string_view characters);  // as references; also line breaks
 
-}  // namespace xq::mediator
+}  // namespace xq::writing

@@ -8,11 +8,15 @@
 #include <string>
 #include <string_view>
 
-#include "mediator/path.h"
-#include "mediator/print/code.h"
+#include "rewrite/print/code.h"
 #include "xdm/tree/axis.h"
 
-namespace xq::mediator {
+namespace xq::writing {
+
+struct NodeName {
+    QName name;
+    bool is_attribute = false;
+};
 
 class Vocabulary {
 public:
@@ -24,9 +28,9 @@ public:
     void avoid_function(std::string_view local_name) { functions_.emplace(local_name); }
 
     std::string name_test(const NameTest& test, bool is_attribute);
-    std::string step(const PathStep& step);  // without its slashes
+    std::string step(const NodeName& step);  // without its slashes
     // For a direct constructor; nothing where only a computed one can make the name.
-    std::optional<std::string> tag(const PathStep& step);
+    std::optional<std::string> tag(const NodeName& step);
 
     // Gives the action a variable, with its "$", that hides no other of the generated text.
     Code with_variable(std::string_view hint, const std::function<Code(const Code&)>& action);
@@ -55,4 +59,4 @@ std::string numbered_apart(std::string_view hint, const std::function<bool(const
 // The name as a query can write it wherever its prefix is declared.
 std::string eqname(const QName& name);
 
-}  // namespace xq::mediator
+}  // namespace xq::writing
