@@ -2,10 +2,10 @@
 
 #include "catalog/scans.h"
 #include "eval/traits.h"
-#include "exec/node_needs.h"
 #include "exec/sealed/question.h"
 #include "exec/sealed/question_writer.h"
 #include "rewrite/focus.h"
+#include "rewrite/node_needs.h"
 #include "syntax/walk.h"
 
 namespace xq {

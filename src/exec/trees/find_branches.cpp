@@ -4,9 +4,9 @@
 #include <tuple>
 
 #include "analysis/content.h"
-#include "exec/node_needs.h"
 #include "exec/trees/pruned_tree.h"
 #include "rewrite/expr_builder.h"
+#include "rewrite/node_needs.h"
 #include "syntax/walk.h"
 
 namespace xq {

@@ -1,5 +1,6 @@
 // Where a path cannot be followed into constructors, the few nodes that it needs are built, and the evaluator
 // follows it in those.
+#include "catalog/scans.h"
 #include "eval/traits.h"
 #include "rewrite/compose/composer.h"
 #include "rewrite/focus.h"
@@ -13,14 +14,26 @@ bool is_sideways(const Expr& expr) {
                                            expr.as<Step>().axis == Axis::preceding_sibling);
 }
 
+bool leaves_node(const Expr& part) {
+    return part.kind == ExprKind::step ? part.as<Step>().axis > Axis::descendant_or_self
+                                       : part.kind == ExprKind::root || may_climb(part);
+}
+
+// The use of a global at that place, unless it may be evaluated more than once.
+const Expr* single_use_at(const Expr& expr, std::uint32_t origin) {
+    check_stack();
+    if (expr.kind == ExprKind::variable && variable_of(expr).is_global && expr.location.offset == origin)
+        return &expr;
+    for (std::size_t index = 0; index < expr.operands.size(); ++index) {
+        if (const Expr* use = is_repeated(expr, index) ? nullptr : single_use_at(expr[index], origin))
+            return use;
+    }
+    return nullptr;
+}
+
 // Whether it may look at anything around the nodes that it is given.
 bool may_look_around(const Expr& expr) {
-    return any_expr(expr, [](const Expr& part) {
-        return part.kind == ExprKind::step
-                   ? part.as<Step>().axis > Axis::descendant_or_self
-                   : part.kind == ExprKind::root || part.kind == ExprKind::dynamic_call || may_climb(part) ||
-                         may_construct(part);
-    });
+    return any_expr(expr, leaves_node) || may_construct(expr);
 }
 
 // How far below the focus its nodes lie at least, if that lies so deep in a built node. Nothing if they, or
@@ -55,6 +68,45 @@ std::optional<int> least_depth(const Expr& path, int focus_depth) {
 
 }  // namespace
 
+bool has_one_way_in(Module& module, std::uint32_t origin) {
+    const Expr* use = single_use_at(*module.main.expr, origin);
+    const auto is_other_way = [&](const Expr& part) {
+        return leaves_node(part) || operator_of<NamedDocument>(part) ||
+               (&part != use && is_use_of(part, variable_of(*use)));
+    };
+    return use && std::ranges::none_of(reachable_bodies(module),
+                                       [&](const Body* body) { return any_expr(*body->expr, is_other_way); });
+}
+
+// New nodes are in the order in which they are made, so they do for the view's own.
+std::optional<Nodes> Composer::built_path(const Expr& path) {
+    const Expr* start = &path;
+    while (start->kind == ExprKind::step || start->kind == ExprKind::filter)
+        start = start->operands[0];
+    if (is_in_built_path_ || start == &path || start->kind != ExprKind::variable ||
+        !fallbacks_.built_at_path.contains(start->location.offset) ||
+        fallbacks_.left_alone.contains(start->location.offset))
+        return std::nullopt;
+    is_in_built_path_ = true;
+    const Nodes nodes = visit(path);
+    is_in_built_path_ = false;
+    if (!nodes.is_in_order || nodes.may_nest() || std::ranges::any_of(nodes.leaves(), &Unbuilt::is_copy))
+        give_up(nodes);
+    return Nodes{.kind = Nodes::Kind::plain, .expr = emit(nodes, Use::copy)};
+}
+
+bool Composer::takes_copies(const Expr& call, std::size_t index, const Nodes& argument) const {
+    const FunctionDeclaration* function =
+        call.kind == ExprKind::call && !is_partial_application(call) ? call.as<Callee>().declared : nullptr;
+    const auto need =
+        function ? fallbacks_.parameters.find(function->parameters[index]) : fallbacks_.parameters.end();
+    if (need == fallbacks_.parameters.end() || argument.leaves().empty())
+        return false;
+    const std::optional<SequenceType>& type = function->parameters[index]->type;
+    const bool is_one = (type && !type->allows_many()) || (argument.only() && argument.only()->is_single);
+    return need->second == Need::copies || (need->second == Need::ordered && is_one);
+}
+
 // What the expression gives: nodes of the same view, each built without its surroundings.
 Nodes Composer::copies_of(const Unbuilt& like, Expr* maker, bool is_single) {
     Nodes result = Nodes::leaf(add({maker, nullptr, like.origin, true, true, is_single}));
@@ -80,7 +132,11 @@ Nodes Composer::filter_built(const Nodes& input, const Expr& predicate) {
 // and perhaps many times.
 Nodes Composer::follow_in_built(const Nodes& input, const Expr& path) {
     const std::vector<const Unbuilt*> leaves = input.leaves();
-    const bool is_part_of_view = input.has_loop() || std::ranges::all_of(leaves, &Unbuilt::is_copy);
+    const bool is_part_of_view = input.has_loop() || std::ranges::all_of(leaves, [&](const Unbuilt* node) {
+                                     while (node && !node->is_copy && !looped_.contains(node))
+                                         node = node->parent;
+                                     return node != nullptr;
+                                 });
     if (!least_depth(path, 0) || !input.is_in_order || input.may_nest() || !is_part_of_view)
         give_up(input);
     Nodes result = input.map([&](const Nodes& end) {

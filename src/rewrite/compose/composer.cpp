@@ -29,17 +29,22 @@ Use use_of(const Module& module, const Body& body) {
     return &body == &module.main ? Use::copy : Use::nodes;
 }
 
-void compose_body(Module& module, const Links& links, Body& body, BudgetLog& budgets, Composing scope) {
-    std::set<std::uint32_t> left_alone;
+void compose_body(Module& module, const Links& links, Body& body, Fallbacks fallbacks, BudgetLog& budgets,
+                  Composing scope) {
+    std::set<std::uint32_t>& left_alone = fallbacks.left_alone;
     while (budgets.allows(budget::views_left_whole, left_alone.size())) {
         try {
-            const Expr* composed = Composer(module, links, body, left_alone, budgets, scope)
+            const Expr* composed = Composer(module, links, body, fallbacks, budgets, scope)
                                        .rewrite(*body.expr, use_of(module, body));
             // Parts of it stand in several places, and later rewrites change them in place.
             Renaming renaming;
             body.expr = copy_expr(module, body, *composed, renaming);
             return;
         } catch (const Composer::GiveUp& failure) {
+            if (failure.origin && scope == Composing::query_and_views &&
+                has_one_way_in(module, *failure.origin) &&
+                fallbacks.built_at_path.insert(*failure.origin).second)
+                continue;
             if (!failure.origin || !left_alone.insert(*failure.origin).second)
                 return;
         }
@@ -49,13 +54,21 @@ void compose_body(Module& module, const Links& links, Body& body, BudgetLog& bud
 }  // namespace
 
 void compose_views(Module& module, const Links& links, BudgetLog& budgets, Composing scope) {
+    Fallbacks fallbacks;
+    if (!module.functions.empty() && !links.views.empty() && scope == Composing::query_and_views) {
+        const NodeNeeds needs(module);
+        for (const FunctionDeclaration* function : module.functions) {
+            for (const Variable* parameter : function->parameters)
+                fallbacks.parameters[parameter] = needs.of(*parameter);
+        }
+    }
     // A view that is still named afterwards will be built, so its own body is worth composing.
     std::set<const Body*> done;
     for (bool grew = true; grew;) {
         grew = false;
         for (Body* body : reachable_bodies(module)) {
             if (done.insert(body).second) {
-                compose_body(module, links, *body, budgets, scope);
+                compose_body(module, links, *body, fallbacks, budgets, scope);
                 grew = true;
                 break;
             }
@@ -63,12 +76,12 @@ void compose_views(Module& module, const Links& links, BudgetLog& budgets, Compo
     }
 }
 
-Composer::Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
+Composer::Composer(Module& module, const Links& links, Body& body, const Fallbacks& fallbacks,
                    BudgetLog& budgets, Composing scope)
     : module_(module),
       links_(links),
       body_(body),
-      left_alone_(left_alone),
+      fallbacks_(fallbacks),
       scope_(scope),
       types_(budgets),
       room_(budgets, budget::composition) {
@@ -102,6 +115,8 @@ Nodes Composer::at(const Unbuilt& node) {
 
 Nodes Composer::visit(const Expr& expr) {
     check_stack();
+    if (std::optional<Nodes> built = fallbacks_.built_at_path.empty() ? std::nullopt : built_path(expr))
+        return std::move(*built);
     switch (expr.kind) {
     case ExprKind::variable:
         return visit_variable(expr);
@@ -144,7 +159,7 @@ Nodes Composer::visit(const Expr& expr) {
     }
     const bool is_out_of_scope =
         scope_ == Composing::views_alone && module_.unit_at(expr.location).index == 0;
-    if (!can_be_unbuilt(expr) || is_out_of_scope || left_alone_.contains(expr.location.offset) ||
+    if (!can_be_unbuilt(expr) || is_out_of_scope || fallbacks_.left_alone.contains(expr.location.offset) ||
         !copies_faithfully(module_.prolog_of(expr)))
         return visit_operands(expr);
     Nodes fresh = Nodes::leaf(add({&expr, nullptr, expr.location.offset}));
@@ -164,8 +179,8 @@ Nodes Composer::visit_variable(const Expr& use) {
     }
     for (const auto& [view, document] : links_.views) {
         const Expr* value = module_.globals[document->slot].value.expr;
-        if (document == &variable && !left_alone_.contains(use.location.offset) && can_be_unbuilt(*value) &&
-            copies_faithfully(module_.prolog_of(*value)))
+        if (document == &variable && !fallbacks_.left_alone.contains(use.location.offset) &&
+            can_be_unbuilt(*value) && copies_faithfully(module_.prolog_of(*value)))
             return Nodes::leaf(add({value, nullptr, use.location.offset}));
     }
     if (!variable.is_global || !variable.name || variable.type)
@@ -240,7 +255,9 @@ Expr* Composer::rewrite_around(const Expr& expr, Expr* first, const Unbuilt** pa
             passed && passes_on(expr, index) && !operand.is_fresh && !operand.leaves().empty();
         if (is_built)
             *passed = operand.leaves()[0];
-        result->operands[index] = emit(operand, is_built ? Use::copy : operand_use(expr, index, Use::nodes));
+        result->operands[index] = emit(operand, is_built || takes_copies(expr, index, operand)
+                                                    ? Use::copy
+                                                    : operand_use(expr, index, Use::nodes));
     }
     focus_ = focus;
     const Builtin* builtin = expr.kind == ExprKind::call ? expr.as<Callee>().builtin : nullptr;
@@ -289,6 +306,8 @@ Nodes Composer::visit_coerce(const Expr& coerce) {
         !leaves.empty() && leaves.size() == nodes.ends().size() &&
         std::all_of(leaves.begin(), leaves.end(), passes))
         return nodes;
+    if (type.kind != ItemKind::atomic && !nodes.is_fresh && !leaves.empty())
+        return copies_of(*leaves[0], rewrite_around(coerce, emit(nodes, Use::copy)), !type.allows_many());
     return Nodes::plain(rewrite_around(coerce, emit(nodes, operand_use(coerce, 0, Use::nodes))));
 }
 

@@ -20,6 +20,7 @@
 #include "analysis/uses.h"
 #include "catalog/linker.h"
 #include "rewrite/expr_builder.h"
+#include "rewrite/node_needs.h"
 
 namespace xq {
 
@@ -56,6 +57,7 @@ struct Nodes {
     Expr* expr = nullptr;
     std::vector<Expr*> clauses;
     std::vector<Nodes> parts;
+    bool spans_outer_loops = false;  // its clauses count and sort the tuples of the loops around it too
 
     // Of the whole: its nodes are distinct and in document order; it is a constructor's own result.
     bool is_in_order = true;
@@ -78,6 +80,18 @@ struct Nodes {
     Nodes map(const std::function<Nodes(const Nodes& end)>& replace) const;
 };
 
+// Where nodes are built, since they are wanted as themselves. Views and constructors go by their origin.
+struct Fallbacks {
+    std::set<std::uint32_t> left_alone;
+    // What the one path into the view gives.
+    std::set<std::uint32_t> built_at_path;
+    // Of functions that stay calls: the parameters for which copies will do, or the copy of one node.
+    std::unordered_map<const Variable*, Need> parameters;
+};
+
+// Whether all that the query does with the view's nodes stays inside those that one path gives, once.
+bool has_one_way_in(Module& module, std::uint32_t origin);
+
 class Composer {
 public:
     // Thrown where a node is wanted as itself.
@@ -86,8 +100,8 @@ public:
         std::optional<std::uint32_t> origin;  // none for all
     };
 
-    Composer(Module& module, const Links& links, Body& body, const std::set<std::uint32_t>& left_alone,
-             BudgetLog& budgets, Composing scope);
+    Composer(Module& module, const Links& links, Body& body, const Fallbacks& fallbacks, BudgetLog& budgets,
+             Composing scope);
 
     Expr* rewrite(const Expr& expr, Use use) { return emit(visit(expr), use); }
 
@@ -116,7 +130,7 @@ private:
     [[noreturn]] static void give_up(const Nodes& nodes);
 
     // flwor.cpp
-    Nodes visit_flwor(const Expr& flwor, std::size_t first = 0);
+    Nodes visit_flwor(const Expr& flwor, std::size_t first = 0, std::vector<Expr*> clauses = {});
     std::optional<Nodes> visit_for(const Expr& flwor, std::size_t index, std::vector<Expr*>& clauses,
                                    bool& is_in_order);
     Nodes narrow(const Nodes& domain, const Variable& variable, Clauses rest);
@@ -142,8 +156,13 @@ private:
     Nodes text_child(const Unbuilt& node, const Nodes& content);
     Content content_of(const Unbuilt& node);
 
+    // summaries.cpp
+    const Expr* summarize_early(const Expr& flwor, std::size_t group, const Variable* in_order);
+
     // built.cpp
     Nodes copies_of(const Unbuilt& like, Expr* maker, bool is_single = false);
+    std::optional<Nodes> built_path(const Expr& path);
+    bool takes_copies(const Expr& call, std::size_t index, const Nodes& argument) const;
     Nodes filter_built(const Nodes& input, const Expr& predicate);
     Nodes follow_in_built(const Nodes& input, const Expr& path);
     std::optional<Nodes> step_sideways(const Expr& step);
@@ -161,7 +180,9 @@ private:
     Module& module_;
     const Links& links_;
     Body& body_;
-    const std::set<std::uint32_t>& left_alone_;
+    const Fallbacks& fallbacks_;
+    bool is_in_built_path_ = false;
+    std::set<const Unbuilt*> looped_;  // that a for clause takes one after another
     std::deque<Unbuilt> nodes_;
     std::unordered_map<const Variable*, Meaning> meanings_;
     std::set<const Variable*> item_variables_;  // that hold exactly one copied node

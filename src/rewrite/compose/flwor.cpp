@@ -4,6 +4,39 @@
 
 namespace xq {
 
+namespace {
+
+bool only_sorts(std::span<Expr* const> clauses) {
+    return std::ranges::none_of(clauses, [](const Expr* clause) {
+        return clause->kind == ExprKind::group_clause || clause->kind == ExprKind::count_clause;
+    });
+}
+
+// A return (B order by K return R)  =  A count $n B order by $n, K return R
+Nodes sorted_within(Module& module, Body& body, const Nodes& nodes, bool is_inner = false) {
+    check_stack();
+    Nodes result = nodes;
+    if (is_inner && nodes.kind == Nodes::Kind::loop && has_blocking(nodes.clauses) &&
+        only_sorts(nodes.clauses)) {
+        const ExprBuilder make(module, *nodes.clauses[0]);
+        Variable& outer = make.variable(body);
+        for (Expr*& clause : result.clauses) {
+            if (clause->kind != ExprKind::order_clause)
+                continue;
+            clause = module.add_expr(*clause);
+            clause->operands.insert(clause->operands.begin(),
+                                    make.make(ExprKind::order_key, {make.use(outer)}, OrderOptions{}));
+        }
+        result.clauses.insert(result.clauses.begin(), make.count_clause(outer));
+        result.spans_outer_loops = true;
+    }
+    for (Nodes& part : result.parts)
+        part = sorted_within(module, body, part, is_inner || nodes.kind == Nodes::Kind::loop);
+    return result;
+}
+
+}  // namespace
+
 // The clauses that lead to the one leaf, if there is no other way through.
 const Unbuilt* Composer::straighten(const Nodes& nodes, std::vector<Expr*>& clauses) {
     for (const Nodes* current = &nodes;;) {
@@ -12,7 +45,7 @@ const Unbuilt* Composer::straighten(const Nodes& nodes, std::vector<Expr*>& clau
         if (current->kind == Nodes::Kind::list || current->kind == Nodes::Kind::plain)
             return nullptr;
         if (current->kind == Nodes::Kind::loop) {
-            if (!clauses.empty() && has_blocking(current->clauses))
+            if (!clauses.empty() && has_blocking(current->clauses) && !current->spans_outer_loops)
                 return nullptr;
             clauses.insert(clauses.end(), current->clauses.begin(), current->clauses.end());
         }
@@ -44,8 +77,7 @@ const Unbuilt& Composer::each(const Unbuilt& node, std::vector<Expr*>& clauses) 
     return add(one);
 }
 
-Nodes Composer::visit_flwor(const Expr& flwor, std::size_t first) {
-    std::vector<Expr*> clauses;
+Nodes Composer::visit_flwor(const Expr& flwor, std::size_t first, std::vector<Expr*> clauses) {
     const std::size_t last = flwor.operands.size() - 1;
     // While there is one loop over nodes in document order, and nothing has sorted them.
     bool is_in_order = true;
@@ -62,6 +94,11 @@ Nodes Composer::visit_flwor(const Expr& flwor, std::size_t first) {
         } else if (clause.kind == ExprKind::let_clause) {
             visit_let(clause, clauses);
         } else if (clause.kind == ExprKind::group_clause) {
+            if (const Expr* rest = summarize_early(flwor, index, is_in_order ? looped : nullptr)) {
+                Nodes whole = visit_flwor(*rest, 0, std::move(clauses));
+                whole.is_in_order = whole.is_fresh;
+                return whole;
+            }
             visit_group(clause, clauses, std::exchange(is_in_order, false) ? looped : nullptr);
         } else {
             is_in_order &= clause.kind == ExprKind::where_clause || clause.kind == ExprKind::count_clause;
@@ -97,23 +134,31 @@ std::optional<Nodes> Composer::visit_for(const Expr& flwor, std::size_t index, s
     const ExprBuilder make(module_, clause);
 
     std::vector<Expr*> joined = clauses;
+    const Clauses rest = std::span(flwor.operands).subspan(index + 1);
+    const bool needs_one_loop = has_position || has_blocking(rest);
     const Unbuilt* only =
-        is_ordinary && (!has_position || clauses.empty()) ? straighten(domain, joined) : nullptr;
+        is_ordinary && (!has_position || clauses.empty())
+            ? straighten(needs_one_loop ? sorted_within(module_, body_, domain, !clauses.empty()) : domain,
+                         joined)
+            : nullptr;
     if (only) {
         meanings_[&variable] = &each(*only, joined);
+        if (domain.has_loop())
+            looped_.insert(only);
         if (has_position)
             joined.push_back(make.count_clause(*clause.variables[1]));
         clauses = std::move(joined);
         return std::nullopt;
     }
 
-    const Clauses rest = std::span(flwor.operands).subspan(index + 1);
-    if (is_ordinary && !has_blocking(rest) && !has_position) {
+    if (is_ordinary && !needs_one_loop) {
         const Expr& body = *make.flwor({rest.begin(), rest.end() - 1}, rest.back());
         return domain.map([&](const Nodes& end) {
             Variable& own = copy_variable(module_, body_, variable);
             std::vector<Expr*> loop;
             meanings_[&own] = &each(*end.node, loop);
+            if (domain.has_loop())
+                looped_.insert(end.node);
             return Nodes::loop(std::move(loop), visit(*copy(body, {{&variable, &own}})));
         });
     }
@@ -204,7 +249,7 @@ Nodes Composer::filter_by_position(const Nodes& input, const Expr& predicate) {
     if (input.kind == Nodes::Kind::inside)
         return Nodes::inside(*input.node, filter_by_position(input.parts[0], predicate));
     std::vector<Expr*> clauses;
-    const Unbuilt* only = straighten(input, clauses);
+    const Unbuilt* only = straighten(sorted_within(module_, body_, input), clauses);
     if (!only || !can_take_position(predicate))
         return filter_built(input, predicate);
     const Unbuilt& node = each(*only, clauses);

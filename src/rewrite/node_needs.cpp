@@ -1,5 +1,5 @@
 // Needs flow from consumers to producers, and only ever grow, so repeating reaches a fixed point.
-#include "exec/node_needs.h"
+#include "rewrite/node_needs.h"
 
 #include "analysis/uses.h"
 #include "eval/traits.h"
@@ -46,6 +46,11 @@ Need NodeNeeds::of(const Expr& expr) const {
     return known == needs_.end() ? Need::originals : known->second;
 }
 
+Need NodeNeeds::of(const Variable& parameter) const {
+    const auto known = needs_.find(&parameter);
+    return known == needs_.end() ? Need::originals : known->second;
+}
+
 Need NodeNeeds::need_of_value(const void* variable_or_body) {
     const Need need = need_of(variable_or_body);
     return need == Need::gathered ? Need::originals : need;
@@ -88,6 +93,17 @@ void NodeNeeds::visit(const Expr& expr, Need need, Need& focus) {
         visit(expr[0], Need::copies, focus);
         visit(expr[1], need, focus);
         return visit(expr[2], need, focus);
+    case ExprKind::instance_of:
+        return visit(expr[0], Need::copies, focus);
+    case ExprKind::typeswitch: {
+        Need operand = Need::copies;
+        for (const Expr* branch : std::span(expr.operands).subspan(1)) {
+            visit((*branch)[0], need, focus);
+            for (const Variable* variable : branch->variables)
+                operand = std::max(operand, need_of_value(variable));
+        }
+        return visit(expr[0], operand, focus);
+    }
     case ExprKind::treat:
     case ExprKind::coerce:
         return visit(expr[0], expr.as<SequenceType>().kind == ItemKind::atomic ? Need::copies : need, focus);

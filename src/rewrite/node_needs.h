@@ -22,6 +22,7 @@ public:
     explicit NodeNeeds(Module& module);
 
     Need of(const Expr& expr) const;
+    Need of(const Variable& parameter) const;
 
 private:
     Need& need_of(const void* source) { return needs_[source]; }
