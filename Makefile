@@ -18,7 +18,7 @@ include mk/workflows.mk
 else
 
 # The install script is put together from these files of sql/install, in this order.
-SCRIPT_PARTS = $(wildcard $(patsubst %,sql/install/%.sql,queries collections sources mediator documents))
+SCRIPT_PARTS = $(wildcard $(patsubst %,sql/install/%.sql,queries twins collections sources mediator documents))
 EXTENSION_VERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" xquery_wrapper.control)
 EXTENSION_SCRIPT = $(BUILD)/xquery_wrapper--$(EXTENSION_VERSION).sql
 

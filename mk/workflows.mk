@@ -3,7 +3,7 @@
 # Debian's own, since another python3 on the path would lack Debian's modules.
 PYTHON ?= /usr/bin/python3
 SUITES ?= unit regress integration operations workbench differential fuzz valgrind cases conformance packages
-CASES ?= tables views documents collections mediator
+CASES ?= tables views documents collections mediator costs
 SCALE ?= 1000000
 
 export BUILD CASES MAKE PG_CONFIG PYTHON SHARED SUITES

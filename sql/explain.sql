@@ -16,7 +16,7 @@ SELECT plan(:'squads');
 RESET xquery_wrapper.strategy;
 
 -- What is left to the evaluator, and why
-SELECT plan('doc("players")/players/tuple[team = 1][matches(name, "^a")]/id');
+SELECT plan('doc("players")/players/tuple[team = 1][deep-equal(name, score)]/id');
 SELECT plan('doc("teams")/teams/tuple[id = 1]/following-sibling::*/name');
 SELECT plan('1 + 1');
 

@@ -136,6 +136,14 @@ const Scalar* Algebra::own_call(std::string_view name, const SqlType* type, Scal
     return make(scalar::Call{.name = name, .is_own = true}, type, std::move(arguments));
 }
 
+const Scalar* Algebra::fallible_call(std::string_view name, const SqlType* type, Scalars arguments) {
+    return make(scalar::Call{name, scalar::Call::Nulls::at_will, true, true}, type, std::move(arguments));
+}
+
+const Scalar* Algebra::provided(const Scalar* test, const Scalar* value) {
+    return test->is_truth(true) ? value : choose(fallible_call("xquery_require", test->type, {test}), value);
+}
+
 const Scalar* Algebra::compare(const Scalar* left, scalar::Compare how, const Scalar* right) {
     return make(how, type(SqlKind::boolean), {left, right});
 }

@@ -28,7 +28,7 @@ public:
     const Scalar* column(const Range& table, const Column& column);
     Scalars key(const Range& table);
     // These two have the relation compute one thing more, unless it does already. Once the relation is an
-    // input, that must not change its properties: it may read nothing outside, and may not raise.
+    // input, that must not change its properties: it may read nothing outside.
     const Scalar* output(Relation& selection, const Scalar* definition);
     const Scalar* union_output(Relation& branches, const Scalars& definitions);
     const Scalar* output_at(const Relation& rows, std::size_t index);
@@ -46,6 +46,10 @@ public:
     // Of functions that are NULL only where an argument is, and raise no error.
     const Scalar* call(std::string_view name, const SqlType* type, Scalars arguments);
     const Scalar* own_call(std::string_view name, const SqlType* type, Scalars arguments);
+
+    // Of one of the extension's that may fail; and the value, which fails unless the test holds.
+    const Scalar* fallible_call(std::string_view name, const SqlType* type, Scalars arguments);
+    const Scalar* provided(const Scalar* test, const Scalar* value);
 
     const Scalar* compare(const Scalar* left, scalar::Compare how, const Scalar* right);
     const Scalar* compare(const Scalar* left, Comparison op, const Scalar* right) {
@@ -66,8 +70,11 @@ public:
     const Scalar* negate(const Scalar* condition);
     const Scalar* is_true(const Scalar* condition);
     const Scalar* is_present(const Scalar* value);
+    // A test that follows a weaker one, in a form whose share of rows the server does not try to estimate.
+    const Scalar* recheck(const Scalar* condition) { return choose(condition, truth(true), truth(false)); }
 
     Database& database;
+    bool is_for_shards = false;  // whose servers lack the extension
 
 private:
     struct SameForm {

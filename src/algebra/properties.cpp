@@ -77,13 +77,15 @@ bool is_key(const Scalars& scalars, const Relation& rows) {
 }
 
 // Whether the conditions leave one row of the input, once those of the known ranges are fixed.
-bool is_pinned(const Relation& input, const Relation& join, const Ranges& known) {
+bool is_pinned(std::size_t place, const Relation& join, const Ranges& known) {
+    const Relation& input = *join.inputs[place];
+    const relation::Join::Side& joining = join.as<relation::Join>()->sides[place];
     const auto are_fixed = [&](const Ranges& ranges) {
         return std::ranges::all_of(
             ranges, [&](const Range* range) { return holds(known, range) || !join.provides(range); });
     };
     Scalars pinned;
-    for (const Scalar* condition : join.conditions()) {
+    for (const Scalar* condition : joining.is_left ? joining.on : join.conditions()) {
         const bool pins = condition->is_equality() && !condition->as<scalar::Compare>()->nulls_are_equal;
         for (std::size_t side = 0; pins && side < 2; ++side) {
             if (condition->arguments[side]->range() == input.range &&
@@ -97,10 +99,10 @@ bool is_pinned(const Relation& input, const Relation& join, const Ranges& known)
 bool are_all_pinned(const Relation& join, Ranges known) {
     for (bool grew = true; grew;) {
         grew = false;
-        for (const Relation* input : join.inputs) {
+        for (std::size_t place = 0; place < join.inputs.size(); ++place) {
             check_interrupts();
-            if (!holds(known, input->range) && is_pinned(*input, join, known)) {
-                known.push_back(input->range);
+            if (!holds(known, join.inputs[place]->range) && is_pinned(place, join, known)) {
+                known.push_back(join.inputs[place]->range);
                 grew = true;
             }
         }
@@ -116,13 +118,13 @@ void derive(Scalar& scalar) {
     const auto* call = scalar.as<scalar::Call>();
     scalar.reads = rows ? rows->reads : scalar.range() ? Ranges{scalar.range()} : Ranges{};
     scalar.is_nullable = is_nullable(scalar);
-    scalar.may_raise = rows ? rows->may_raise : call && call->may_raise;
+    scalar.may_fail = rows ? rows->may_fail : call && call->may_fail;
     scalar.has_subquery = rows != nullptr;
     scalar.size = rows ? rows->size : 1;
     for (const Scalar* argument : scalar.arguments) {
         for (const Range* range : argument->reads)
             add_range(scalar.reads, range);
-        scalar.may_raise |= argument->may_raise;
+        scalar.may_fail |= argument->may_fail;
         scalar.has_subquery |= argument->has_subquery;
         scalar.size += argument->size;
     }
@@ -131,14 +133,14 @@ void derive(Scalar& scalar) {
 void derive(Relation& rows) {
     const auto* shared = rows.as<relation::SharedScan>();
     rows.reads = shared ? Ranges{shared->definition} : Ranges{};
-    rows.may_raise = false;
+    rows.may_fail = false;
     rows.size = 1;
     const auto add = [&](const auto& part) {
         for (const Range* range : part.reads) {
             if (!rows.inputs_provide(range))
                 add_range(rows.reads, range);
         }
-        rows.may_raise |= part.may_raise;
+        rows.may_fail |= part.may_fail;
         rows.size += part.size;
     };
     for (const Relation* input : rows.inputs)
@@ -174,6 +176,13 @@ bool has_distinct_rows(const Relation& join, const Range& range) {
 
 bool has_one_row_at_most(const Relation& join) {
     return are_all_pinned(join, {});
+}
+
+bool is_lookup(const Relation& join, std::size_t place) {
+    Ranges others;
+    for (const Relation* input : join.inputs)
+        others.push_back(input == join.inputs[place] ? nullptr : input->range);
+    return join.as<relation::Join>()->sides[place].is_left && is_pinned(place, join, others);
 }
 
 const Order& order_of(const Relation& rows) {

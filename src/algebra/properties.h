@@ -16,6 +16,8 @@ bool is_output_nullable(const Relation& rows, std::size_t index);
 bool has_distinct_rows(const Relation& join, const Range& range);
 // For each row of the relations around it.
 bool has_one_row_at_most(const Relation& join);
+// Whether the input is a left join that finds one row at most.
+bool is_lookup(const Relation& join, std::size_t place);
 
 // The order in which its rows are sure to come; empty for none.
 const Order& order_of(const Relation& rows);

@@ -48,7 +48,7 @@ std::string suggested_name(const Scalar& scalar) {
     if (const auto* subquery = scalar.as<scalar::Subquery>())
         return suggested_name(*subquery->rows->outputs[0]);
     if (const auto* call = scalar.as<scalar::AggregateCall>())
-        return std::string(call->name);
+        return std::string(call->name.substr(call->is_own ? call->name.find('_') + 1 : 0));
     if (const auto* call = scalar.as<scalar::Call>())
         return std::string(call->name.substr(call->is_own ? call->name.find('_') + 1 : 0));
     return scalar.arguments.empty() ? "value" : suggested_name(*scalar.arguments[0]);

@@ -92,7 +92,7 @@ struct Relation {
 
     // Derived, in properties.cpp.
     Ranges reads = {};  // the ranges outside it that it depends on
-    bool may_raise = false;
+    bool may_fail = false;
     std::size_t size = 1;
 };
 

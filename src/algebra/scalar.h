@@ -64,7 +64,7 @@ struct Output {  // one of Relation::outputs
     bool operator==(const Output&) const = default;
 };
 
-// The translator uses each only where it cannot fail, since SQL may try it on any row.
+// The translator uses each only where it raises no error, since SQL may try it on any row.
 enum class Operation : std::uint8_t {
     add,
     subtract,
@@ -94,6 +94,7 @@ struct Compare {
     bool is_with_any = false;  // member of the array on the right
     bool nulls_are_equal = false;
     const SqlType* equality_of = nullptr;  // a type whose own operator it is
+    bool is_hashed = false;                // the array is long, and is searched as a relation
     bool operator==(const Compare&) const = default;
 };
 
@@ -103,7 +104,8 @@ struct Call {
     std::string_view name;
     Nulls nulls = Nulls::if_argument_is;
     bool is_own = false;  // the extension's; otherwise pg_catalog's
-    bool may_raise = false;
+    // Where XQuery raises an error, it gives NULL and counts a failure; see exec/island.h.
+    bool may_fail = false;
     bool operator==(const Call&) const = default;
 };
 
@@ -112,6 +114,7 @@ struct AggregateCall {  // [value], [filter]
     bool is_distinct = false;
     bool has_filter = false;
     bool is_never_null = false;
+    bool is_own = false;
     bool operator==(const AggregateCall&) const = default;
 };
 
@@ -159,7 +162,7 @@ struct Scalar {
     // Derived, in properties.cpp.
     Ranges reads = {};  // the ranges outside it that it depends on
     bool is_nullable = false;
-    bool may_raise = false;
+    bool may_fail = false;
     bool has_subquery = false;
     std::size_t size = 1;  // of its SQL, in nodes
 };

@@ -17,10 +17,12 @@ const Relation& result_of(const Relation& rows) {
     return rows.as<relation::With>() ? *rows.inputs[1] : rows;
 }
 
-// SQL converts among numbers, and among the types that it reads as text.
+// SQL converts among numbers, from dates to timestamps, and among the types that it reads as text.
 bool are_comparable(const Scalar& left, const Scalar& right) {
     const auto family = [](const Scalar& side) {
         const SqlKind kind = side.type->kind;
+        if (kind == SqlKind::date)
+            return SqlKind::timestamp;
         return kind <= SqlKind::float64 ? SqlKind::integer : kind == SqlKind::other ? SqlKind::text : kind;
     };
     return family(left) == family(right);
@@ -39,7 +41,7 @@ public:
         check_stack();
         Relation fresh = rows;
         derive(fresh);
-        require(std::ranges::is_permutation(fresh.reads, rows.reads) && fresh.may_raise == rows.may_raise,
+        require(std::ranges::is_permutation(fresh.reads, rows.reads),
                 "the properties of a relation are out of date");
         require(rows.range || rows.as<relation::Join>() || rows.as<relation::With>(),
                 "a relation has no range");

@@ -49,6 +49,9 @@ inline constexpr Budget list_length = {100'000, "values in a list", "the evaluat
 inline constexpr Budget joined_aggregates = {32, "aggregates joined into one statement",
                                              "further ones are computed for each row"};
 
+// The default of join_collapse_limit, past which the server keeps to the order of the text.
+inline constexpr Budget joined_lookups = {8, "tables in a join", "further lookups by key are subqueries"};
+
 }  // namespace budget
 
 // The budgets that one query has gone past.

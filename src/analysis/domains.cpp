@@ -9,6 +9,13 @@ bool is_table_domain(const Expr& expr) {
     return tuple_scan(expr) || (operator_of<StoredScan>(path_start(expr)) && !is_descendant_shorthand(expr));
 }
 
+Expr* after_lets(const Expr& expr) {
+    const auto is_let = [](const Expr* clause) { return clause->kind == ExprKind::let_clause; };
+    const bool has_only_lets =
+        expr.kind == ExprKind::flwor && std::all_of(expr.operands.begin(), expr.operands.end() - 1, is_let);
+    return has_only_lets ? expr.operands.back() : nullptr;
+}
+
 bool is_sorting_step(const Expr& expr) {
     return expr.kind == ExprKind::step && expr.operands.size() == 1 && expr.as<Step>().axis == Axis::self &&
            !expr.as<Step>().test.kind;

@@ -11,6 +11,8 @@ bool is_table_domain(const Expr& expr);
 
 // Where the items of a FLWOR, a sorting step or distinct-values() first come from; otherwise the expression.
 const Expr& first_domain(const Expr& expr);
+// What follows the clauses of a FLWOR that are all let clauses; otherwise null.
+Expr* after_lets(const Expr& expr);
 // "input/self::node()", which puts the input in document order.
 bool is_sorting_step(const Expr& expr);
 

@@ -240,10 +240,12 @@ private:
 
     void visit_binding(Expr& expr, const Shape& focus) {
         const Shape value = visit(*expr.operands[0], focus);
-        // A window's position variables are taken for nodes too, which only costs precision.
-        const std::size_t count = expr.kind == ExprKind::window_clause ? expr.variables.size() : 1;
-        for (std::size_t index = 0; index < count; ++index)
-            bind(*expr.variables[index], value);
+        const auto* window = std::get_if<WindowOptions>(&expr.detail);
+        bind(*expr.variables[0], value);
+        for (std::size_t index = 1; window && index < expr.variables.size(); ++index) {
+            if (index != window->start.position && index != window->end.position)
+                bind(*expr.variables[index], value);
+        }
         visit_all(expr, focus, 1);
     }
 

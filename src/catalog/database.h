@@ -124,6 +124,9 @@ public:
     virtual std::unique_ptr<Statement> prepare(const SqlText& text) = 0;
     virtual Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) = 0;
 
+    // Grows whenever a scalar in a statement gives NULL in place of an error, also in a parallel worker.
+    virtual std::uint32_t failures() = 0;
+
     // For keeping rows past their cursor: how many bytes a cell points at, and the room that the server gives
     // the table of a hash join.
     virtual std::size_t bytes_behind(const SqlType& type, Cell value) = 0;

@@ -34,6 +34,10 @@ struct Twin {
         joining,
         substring,
         normalized_space,
+        text_before,
+        text_after,
+        letter_case,  // names the function of pg_catalog that agrees on ASCII
+        whole_days,
         local_name,
         lexical_name,
         count,
@@ -44,6 +48,13 @@ struct Twin {
         typed_values,
         distinct_values,
         single_item,
+
+        // The rewrites make clauses of these.
+        first_item,
+        slice,
+        mapping,
+        filtering,
+        sorting,
     };
 
     // It makes one value of any number of items.

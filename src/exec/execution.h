@@ -28,6 +28,9 @@ public:
     virtual const Cell* row(const Stream& stream) const = 0;
     // What follows a cell of a current row that has this text; nothing if none has.
     virtual std::optional<CellsAhead> cells_after(const SqlType& type, std::string_view text) const = 0;
+
+    // Called once, before any row that a failure of a scalar may have changed.
+    std::function<void()> on_failure;
 };
 
 class WithStreams;

@@ -7,18 +7,47 @@
 namespace xq {
 namespace {
 
-ChosenPlan add_plan(const Island& island, CompiledQuery& query, const Translator::Fitter& fitter) {
+ChosenPlan add_plan(const Island& island, CompiledQuery& query, const Translator::Fitter& fitter,
+                    bool is_careful) {
     // Until it is whole, no other run of this island may find it.
     std::list<Plan> added;
     Plan& plan = added.emplace_back(query.database, query.budgets);
+    plan.is_careful = is_careful;
     ChosenPlan choice = {&plan, {}};
     plan_island(query.module, island, plan, [&](const Parameter& parameter) {
         choice.fits.resize(plan.parameters.size());
         return choice.fits.emplace_back(fitter(parameter));
     });
     choose_statements(query, plan, choice.fits, island.runs_once);
-    island.plans.splice(island.plans.end(), added);
+    std::list<Plan>& plans = is_careful ? island.careful_plans : island.plans;
+    plans.splice(plans.end(), added);
     return choice;
+}
+
+ChosenPlan find_plan(const Island& island, Frame& frame, const Focus& focus, bool is_careful) {
+    CompiledQuery& query = Execution::of(frame).query;
+    const auto fitter = [&](const Parameter& parameter) {
+        return fit(parameter, frame, focus, query.database, query.budgets);
+    };
+    for (const Plan& plan : is_careful ? island.careful_plans : island.plans) {
+        ChosenPlan choice = {&plan, {}};
+        const auto keeps_form = [&](const Parameter& parameter) {
+            return choice.fits.emplace_back(fitter(parameter)).form == parameter.form;
+        };
+        if (std::all_of(plan.parameters.begin(), plan.parameters.end(), keeps_form))
+            return choice;
+    }
+    return add_plan(island, query, fitter, is_careful);
+}
+
+// In a copy of the frame, since the island is in the middle of its own run.
+void raise_any_error(const Island& island, Frame frame, const Focus& focus) {
+    Execution& execution = Execution::of(frame);
+    ChosenPlan choice = find_plan(island, frame, focus, true);
+    const std::unique_ptr<Streams> streams = execution.activate(*choice.plan, std::move(choice.fits));
+    const WithStreams current(execution, streams.get());
+    for (const std::unique_ptr<Iterator> items = iterate(*choice.plan->expr, frame, focus); items->next();)
+        check_interrupts();
 }
 
 class IslandItems final : public Iterator {
@@ -26,9 +55,10 @@ public:
     IslandItems(const Island& island, Frame& frame, const Focus& focus)
         : island_(island), execution_(Execution::of(frame)) {
         ChosenPlan choice = choose_plan(island, frame, focus);
-        streams_ = execution_.activate(*choice.plan, std::move(choice.fits));
+        const Expr& expr = *choice.plan->expr;
+        streams_ = start_streams(island, std::move(choice), frame, focus);
         const WithStreams current(execution_, streams_.get());
-        items_ = iterate(*choice.plan->expr, frame, focus);
+        items_ = iterate(expr, frame, focus);
         if (island.is_constant && !island.runs_once)
             seen_.emplace();
     }
@@ -68,19 +98,15 @@ std::unique_ptr<Iterator> Execution::run(const Island& island, Frame& frame, con
 }
 
 ChosenPlan choose_plan(const Island& island, Frame& frame, const Focus& focus) {
-    CompiledQuery& query = Execution::of(frame).query;
-    const auto fitter = [&](const Parameter& parameter) {
-        return fit(parameter, frame, focus, query.database, query.budgets);
-    };
-    for (const Plan& plan : island.plans) {
-        ChosenPlan choice = {&plan, {}};
-        const auto keeps_form = [&](const Parameter& parameter) {
-            return choice.fits.emplace_back(fitter(parameter)).form == parameter.form;
-        };
-        if (std::all_of(plan.parameters.begin(), plan.parameters.end(), keeps_form))
-            return choice;
-    }
-    return add_plan(island, query, fitter);
+    return find_plan(island, frame, focus, false);
+}
+
+std::unique_ptr<Streams> start_streams(const Island& island, ChosenPlan choice, Frame& frame,
+                                       const Focus& focus) {
+    std::unique_ptr<Streams> streams = Execution::of(frame).activate(*choice.plan, std::move(choice.fits));
+    if (choice.plan->may_fail)
+        streams->on_failure = [&island, &frame, focus] { raise_any_error(island, frame, focus); };
+    return streams;
 }
 
 const Plan& preview_plan(const Island& island, Execution& execution) {
@@ -90,7 +116,8 @@ const Plan& preview_plan(const Island& island, Execution& execution) {
         Frame frame(execution, island.body);
         return fit(parameter, frame, {}, execution.query.database, execution.query.budgets);
     };
-    return island.plans.empty() ? *add_plan(island, execution.query, fitter).plan : island.plans.front();
+    return island.plans.empty() ? *add_plan(island, execution.query, fitter, false).plan
+                                : island.plans.front();
 }
 
 }  // namespace xq

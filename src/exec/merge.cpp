@@ -84,6 +84,8 @@ void Merge::fetch(const Stream& stream, State& state) {
         open(stream, state);
     state.head = state.cursor->next();
     state.has_ended = !state.head;
+    if (on_failure && execution_.query.database.failures() != failures_)
+        std::exchange(on_failure, nullptr)();
     ++execution_.rows_read;
     if (counts_) {
         (*counts_)[&stream].milliseconds += now_in_milliseconds() - start;

@@ -29,7 +29,8 @@ public:
           plan_(plan),
           fits_(std::move(fits)),
           states_(plan.streams.size()),
-          counts_(counts) {}
+          counts_(counts),
+          failures_(plan.may_fail ? execution.query.database.failures() : 0) {}
 
     void start(const Stream& stream) override;
     bool next(const Stream& stream) override;
@@ -56,6 +57,7 @@ private:
     std::vector<Fit> fits_;
     std::vector<State> states_;
     Counts* counts_;
+    std::uint32_t failures_;  // before its statements
 };
 
 }  // namespace xq

@@ -64,7 +64,8 @@ bool is_read_once(const Relation& scan, Plan& plan, Strategy strategy) {
 Tuples narrowed(const KeylessScans& scans) {
     Tuples rows = {.from = {scans.first}};
     for (const Scalar* condition : scans.conditions) {
-        if (condition->reads == Ranges{scans.first->range} && !condition->has_subquery)
+        if (condition->reads == Ranges{scans.first->range} && !condition->has_subquery &&
+            !condition->may_fail)
             rows.require(condition);
     }
     return rows;

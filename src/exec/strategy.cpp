@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "algebra/properties.h"
+#include "algebra/rewriting.h"
 #include "exec/lookups/keyed_statement.h"
 #include "exec/slices.h"
 #include "exec/spools.h"
@@ -45,6 +46,15 @@ bool merging_must_win(const Stream& stream) {
     return parent.cost <= parent.rows * cost_of_a_run && std::ranges::all_of(stream.rows.from, is_plain) &&
            !any_subquery(stream.rows.conditions) && !any_subquery(stream.outputs) &&
            !any_subquery(stream.rows.order);
+}
+
+// A group may have got further outputs since the relations above it were made, so all are asked.
+bool has_fallible_scalar(const Relation& statement) {
+    bool found = false;
+    for_each_relation(statement, [&](const Relation& rows) {
+        for_each_scalar(rows, [&](const Scalar* scalar) { found |= scalar->may_fail; });
+    });
+    return found;
 }
 
 // For an estimate, an ancestor's value needs no place in its rows.
@@ -196,9 +206,12 @@ private:
             const std::size_t width = outputs.size();
             if (slices.size() > 1)
                 outputs.insert(outputs.end(), rows.identity.begin(), rows.identity.end());
+            const bool may_fail = has_fallible_scalar(*rows.sorted(plan_.algebra, outputs));
+            plan_.may_fail |= may_fail;
             BoundSql sql = bind_hosts(stream, print(stream, rows, std::move(outputs), plan_.budgets));
             std::unique_ptr<Statement> statement = query_.database.prepare(sql.text);
-            if (!runs_once && slices.size() == 1 && may_have_key(sql))
+            // A failure must show in the run that it belongs to.
+            if (!runs_once && !may_fail && slices.size() == 1 && may_have_key(sql))
                 statement =
                     std::make_unique<KeyedStatement>(std::move(statement), plan_, rows, stream.outputs);
             stream.slices.push_back({std::move(sql), std::move(statement), width});

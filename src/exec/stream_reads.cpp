@@ -1,7 +1,6 @@
 // The evaluator's way to the rows of streams.
 #include "exec/execution.h"
 #include "exec/nodes/row_tree.h"
-#include "xdm/atomic/cast.h"
 #include "xdm/host.h"
 
 namespace xq {
@@ -88,11 +87,7 @@ Sequence Execution::read(const RowValue& reader) {
         return text.empty() && reader.is_absent_when_empty ? Sequence()
                                                            : Atomic::from_text(text, reader.type);
     }
-    Atomic typed = column_value(text, reader.type);
-    if (reader.from_column)
-        return typed;
-    // A computation on a column's NaN or infinity gives a double.
-    return is_special_number(typed) ? untyped_to_double(typed) : typed.with_type(typed.type());
+    return value_from_sql(text, reader.type, reader.from_column);
 }
 
 }  // namespace xq

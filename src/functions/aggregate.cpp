@@ -1,6 +1,8 @@
 // count, sum, avg, min and max, which read their input as a stream.
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "functions/library.h"
 #include "xdm/atomic/arithmetic.h"
 #include "xdm/atomic/cast.h"
@@ -64,6 +66,14 @@ bool is_promoted_by(AtomicType type, AtomicType other) {
     return is_numeric(type) && is_floating(other) && promoted_type(type, other) != type;
 }
 
+// -0 goes before 0, so that the answer does not depend on the order in which SQL meets them.
+int order_of(const Atomic& value, const Atomic& other, const Collation& collation) {
+    const int order = sort_order(value, other, collation);
+    if (order != 0 || !is_floating(value.type()) || !is_floating(other.type()))
+        return order;
+    return int{std::signbit(other.as_double())} - int{std::signbit(value.as_double())};
+}
+
 // Keeps the value that sorts on the wanted side, -1 or 1, of all others.
 Sequence extreme(Call& call, std::string_view function, int side) {
     const Collation& collation = call.collation(1);
@@ -84,7 +94,7 @@ Sequence extreme(Call& call, std::string_view function, int side) {
         if (!best || widest == AtomicType::untyped_atomic || is_promoted_by(widest, value.type()))
             widest = value.type();
         if (!best ||
-            (!sorts_as_nan(*best) && (sorts_as_nan(value) || sort_order(value, *best, collation) == side)))
+            (!sorts_as_nan(*best) && (sorts_as_nan(value) || order_of(value, *best, collation) == side)))
             best = std::move(value);
     }
     if (best && is_promoted_by(best->type(), widest))

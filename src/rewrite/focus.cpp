@@ -1,5 +1,6 @@
 #include "rewrite/focus.h"
 
+#include "eval/traits.h"
 #include "syntax/walk.h"
 
 namespace xq {
@@ -38,6 +39,16 @@ bool is_surely_numeric(const Expr& expr) {
            expr.kind == ExprKind::arithmetic || expr.kind == ExprKind::context_size;
 }
 
+bool chooses_among_values(const Expr& expr) {
+    check_stack();
+    if (expr.kind == ExprKind::switch_case)
+        return chooses_among_values(*expr.operands.back());
+    if (expr.kind != ExprKind::conditional && expr.kind != ExprKind::switch_on)
+        return is_empty_sequence(expr) || (!may_construct(expr) && needs_no_sorting(expr));
+    return std::all_of(expr.operands.begin() + 1, expr.operands.end(),
+                       [](const Expr* branch) { return chooses_among_values(*branch); });
+}
+
 }  // namespace
 
 bool uses_position(const Expr& expr) {
@@ -56,6 +67,12 @@ bool hides_focus(const Expr& expr) {
     });
 }
 
+bool takes_first_item(const Expr& expr) {
+    if (expr.kind == ExprKind::filter)
+        return expr[1].kind == ExprKind::literal && expr[1].as<Atomic>().as_int64() == 1;
+    return calls(expr, Twin::first_item);
+}
+
 bool is_positional(const Expr& predicate) {
     return !is_never_numeric(predicate) || uses_position(predicate) || hides_focus(predicate);
 }
@@ -64,6 +81,8 @@ bool needs_no_sorting(const Expr& expr) {
     check_stack();
     if (expr.kind == ExprKind::coerce)
         return expr.as<SequenceType>().kind == ItemKind::atomic || needs_no_sorting(expr[0]);
+    if (expr.kind == ExprKind::conditional || expr.kind == ExprKind::switch_on)
+        return chooses_among_values(expr);
     if (expr.kind == ExprKind::flwor)
         return needs_no_sorting(*expr.operands.back());
     if (expr.kind == ExprKind::call && expr.as<Callee>().builtin && !is_partial_application(expr))

@@ -20,6 +20,7 @@ bool uses_size(const Expr& expr);
 // A function item may take the focus along, with no place in the tree that shows it.
 bool hides_focus(const Expr& expr);
 
+bool takes_first_item(const Expr& expr);  // of its first operand, as E[1] and head(E) do
 bool is_positional(const Expr& predicate);
 // Atomic values and new nodes stay in the order in which a path computes them.
 bool needs_no_sorting(const Expr& expr);

@@ -2,7 +2,10 @@
 
 #include <unordered_set>
 
+#include "analysis/content.h"
+#include "analysis/domains.h"
 #include "catalog/scans.h"
+#include "eval/traits.h"
 #include "rewrite/expr_builder.h"
 #include "syntax/walk.h"
 
@@ -27,9 +30,23 @@ bool is_recursive(const FunctionDeclaration& function) {
     return called.contains(&function);
 }
 
+// After atomizing. An item of unknown kind may be an array.
+bool is_one_value(const Expr& expr, const ContentAnalysis& analysis) {
+    check_stack();
+    if (after_lets(expr))
+        return is_one_value(*expr.operands.back(), analysis);
+    if (expr.kind == ExprKind::coerce && is_one_value(expr[0], analysis))
+        return true;
+    const Content content = analysis.of(expr);
+    return expr.kind == ExprKind::cast ||
+           (expr.kind >= ExprKind::arithmetic && expr.kind <= ExprKind::unary_plus) ||
+           (content.is_single && content.kinds != Content::anything);
+}
+
 class Inliner {
 public:
-    Inliner(Module& module, BudgetLog& budgets) : module_(module), room_(budgets, budget::inlining) {
+    Inliner(Module& module, BudgetLog& budgets)
+        : module_(module), room_(budgets, budget::inlining), budgets_(budgets) {
         for (const FunctionDeclaration* function : module.functions) {
             if (function->body.expr && !reads_focus(*function->body.expr) && !is_recursive(*function))
                 inlinable_.insert(function);
@@ -40,12 +57,14 @@ public:
         check_stack();
         if (expr->kind == ExprKind::call && inlinable_.contains(expr->as<Callee>().declared) &&
             !is_partial_application(*expr) && take_room(*expr->as<Callee>().declared)) {
-            expr = expand(*expr, body);
+            expr = expand(*expr, *expr->as<Callee>().declared, expr->operands, {}, body);
             visit(expr, body);
             return;
         }
         for (Expr*& operand : expr->operands)
             visit(operand, body);
+        if (Expr* loop = twin_of(*expr).form >= Twin::mapping ? as_loop(*expr, body) : nullptr)
+            expr = loop;
     }
 
 private:
@@ -53,21 +72,67 @@ private:
         return room_.has_room() && room_.spend(count_exprs(*function.body.expr));
     }
 
-    Expr* expand(const Expr& call, Body& body) {
+    // for-each(S, f)    =  for $i in S return f($i)
+    // filter(S, f)      =  for $i in S where f($i) return $i
+    // sort(S, (), f)    =  for $i in S stable order by f($i) return $i, where f gives one value at most
+    Expr* as_loop(const Expr& call, Body& body) {
+        const ExprBuilder build(module_, call);
+        const bool sorts = calls(call, Twin::sorting);
+        if (sorts && call.operands.size() > 1 && !is_empty_sequence(call[1]))
+            return nullptr;
+        Variable& item = build.variable(body);
+        Expr* loop = build.for_clause(item, call.operands[0]);
+        Expr* applied = sorts && call.operands.size() < 3
+                            ? build.use(item)
+                            : apply(*call.operands.back(), build.use(item), body);
+        if (!applied || calls(call, Twin::mapping))
+            return applied ? build.flwor({loop}, applied) : nullptr;
+        if (!sorts) {
+            const SequenceType& verdict = called_builtin(*build.call("true", {}))->signature().result;
+            return build.flwor({loop, build.where_clause(build.make(ExprKind::coerce, {applied}, verdict))},
+                               build.use(item));
+        }
+        Expr* key = build.make(ExprKind::order_key, {applied}, OrderOptions{});
+        Expr* sorted = build.flwor({loop, build.make(ExprKind::order_clause, {key})}, build.use(item));
+        ContentAnalysis content(budgets_);
+        content.learn(*body.expr);
+        content.learn(*sorted);
+        return is_one_value(*applied, content) ? sorted : nullptr;
+    }
+
+    // Null unless the function is named or written in that very place.
+    Expr* apply(const Expr& function, Expr* argument, Body& body) {
+        Expr* result = nullptr;
+        if (function.kind == ExprKind::function_ref && function.as<Callee>().arity == 1 &&
+            !reads_focus(function)) {
+            result = ExprBuilder(module_, function).make(ExprKind::call, {argument}, function.detail);
+        } else if (function.kind == ExprKind::inline_function) {
+            const FunctionDeclaration& inlined = *function.as<FunctionDeclaration*>();
+            if (inlined.parameters.size() == 1 && !reads_focus(*inlined.body.expr) && take_room(inlined))
+                result = expand(function, inlined, {argument}, function.operands, body);
+        }
+        if (result)
+            visit(result, body);
+        return result;
+    }
+
+    Expr* expand(const Expr& call, const FunctionDeclaration& function, const std::vector<Expr*>& arguments,
+                 const std::vector<Expr*>& captured, Body& body) {
         const ExprBuilder build(module_, call);
         const auto converted = [&](Expr* value, const std::optional<SequenceType>& type) {
             const bool takes_all =
                 !type || (type->kind == ItemKind::item && type->occurrence == Occurrence::zero_or_more);
             return takes_all ? value : build.make(ExprKind::coerce, {value}, *type);
         };
-        const FunctionDeclaration& function = *call.as<Callee>().declared;
         Renaming renaming;
+        for (std::size_t index = 0; index < captured.size(); ++index)
+            renaming[function.captures[index]] = &variable_of(*captured[index]);
         std::vector<Expr*> clauses;
-        for (std::size_t index = 0; index < call.operands.size(); ++index) {
+        for (std::size_t index = 0; index < arguments.size(); ++index) {
             Variable& parameter = copy_variable(module_, body, *function.parameters[index]);
             renaming[function.parameters[index]] = &parameter;
             clauses.push_back(build.let_clause(
-                parameter, converted(call.operands[index], std::exchange(parameter.type, std::nullopt))));
+                parameter, converted(arguments[index], std::exchange(parameter.type, std::nullopt))));
         }
         Expr* result = copy_expr(module_, body, *function.body.expr, renaming);
         return build.flwor(std::move(clauses), converted(result, function.result_type));
@@ -76,6 +141,7 @@ private:
     Module& module_;
     std::unordered_set<const FunctionDeclaration*> inlinable_;
     Allowance room_;
+    BudgetLog& budgets_;
 };
 
 void replace_context_item(Module& module, Expr*& expr, const Expr& document) {

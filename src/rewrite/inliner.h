@@ -2,7 +2,8 @@
 //
 //     f(a, b)  =  let $x := a, $y := b return body, with the conversions of f's signature
 //
-// unless f is recursive, or its body reads the focus, which it lacks and would gain.
+// unless f is recursive, or its body reads the focus, which it lacks and would gain. Where for-each, filter
+// or sort is given such a function, it becomes a FLWOR.
 #pragma once
 
 #include "analysis/budgets.h"

@@ -48,6 +48,45 @@ bool starts_from_table(const Expr& expr) {
     return is_scan(domain) || is_table_domain(domain);
 }
 
+// let $x := V for ... group by ... $x[1]  =  let $x := V return for ... group by ... $x[1]
+// where that is all that is asked of $x: the group by only repeats it for each member.
+Expr* with_lets_outside_group(Module& module, Expr* flwor) {
+    std::vector<Expr*>& parts = flwor->operands;
+    const auto loop =
+        std::ranges::find_if(parts, [](const Expr* part) { return part->kind != ExprKind::let_clause; });
+    const auto group = std::ranges::find(parts, ExprKind::group_clause, &Expr::kind);
+    if (loop == parts.begin() || group == parts.end() || (*loop)->kind != ExprKind::for_clause)
+        return flwor;
+    Expr& clause = **group;
+    std::vector<std::pair<Expr*, Expr*>> replacements;
+    std::vector<std::size_t> places;
+    for (std::size_t place = clause.operands.size(); place-- > 0;) {
+        if (std::none_of(parts.begin(), loop,
+                         [&](const Expr* let) { return is_use_of(clause[place], *let->variables[0]); }))
+            continue;
+        std::size_t uses = 0;
+        const std::size_t before = replacements.size();
+        for_each_expr(*flwor, [&](Expr& part) {
+            uses += is_use_of(part, *clause.variables[place]) ? 1 : 0;
+            if (takes_first_item(part) && is_use_of(part[0], *clause.variables[place]))
+                replacements.emplace_back(part.operands[0], clause.operands[place]);
+        });
+        if (place < clause.as<GroupOptions>().collations.size() || uses != replacements.size() - before)
+            return flwor;
+        places.push_back(place);
+    }
+    if (places.empty())
+        return flwor;
+    for (const auto& [use, original] : replacements)
+        *use = *original;
+    for (const std::size_t place : places) {
+        clause.operands.erase(clause.operands.begin() + static_cast<long>(place));
+        clause.variables.erase(clause.variables.begin() + static_cast<long>(place));
+    }
+    const ExprBuilder build(module, *flwor);
+    return build.flwor({parts.begin(), loop}, build.make(ExprKind::flwor, {loop, parts.end()}));
+}
+
 }  // namespace
 
 void normalize(Module& module, BudgetLog& budgets) {
@@ -89,7 +128,7 @@ Expr* Normalizer::dispatch(Expr* expr) {
     case ExprKind::variable:
         return visit_variable(expr);
     case ExprKind::flwor:
-        return visit_flwor(expr);
+        return visit_flwor(with_lets_outside_group(module_, expr));
     case ExprKind::some:
     case ExprKind::every:
         return visit_quantifier(expr);

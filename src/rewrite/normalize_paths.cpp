@@ -30,15 +30,22 @@ bool stays_in_row(const Expr& expr, const Variable* row) {
     }
 }
 
-bool is_only_lets(const Expr& expr) {
-    return expr.kind == ExprKind::flwor &&
-           std::all_of(expr.operands.begin(), expr.operands.end() - 1,
-                       [](const Expr* clause) { return clause->kind == ExprKind::let_clause; });
+// Of all its tuples, or of those that pass some where clauses; otherwise null.
+const Scan* filtered_table(const Expr& expr) {
+    if (expr.kind != ExprKind::flwor)
+        return tuple_scan(expr);
+    const Expr& loop = expr[0];
+    const bool only_filters =
+        loop.kind == ExprKind::for_clause && loop.variables.size() == 1 && !loop.variables[0]->type &&
+        !loop.as<ForOptions>().allowing_empty && is_use_of(*expr.operands.back(), *loop.variables[0]) &&
+        std::all_of(expr.operands.begin() + 1, expr.operands.end() - 1,
+                    [](const Expr* clause) { return clause->kind == ExprKind::where_clause; });
+    return only_filters ? tuple_scan(loop[0]) : nullptr;
 }
 
 bool works_on_first_operand(const Expr& expr) {
     return has_own_focus(expr, 1) || twin_of(expr).is_summary() || calls(expr, Twin::distinct_values) ||
-           (called_builtin(expr) && calls(expr, {"head", "subsequence"}));
+           calls(expr, Twin::first_item) || calls(expr, Twin::slice);
 }
 
 }  // namespace
@@ -47,7 +54,7 @@ bool works_on_first_operand(const Expr& expr) {
 Expr* Normalizer::visit_chained(Expr* expr) {
     Expr* input = expr->operands[0] = visit(expr->operands[0]);
     if (works_on_first_operand(*expr)) {
-        if (is_only_lets(*input) && (has_scan(*input) || is_relational(*input->operands.back()))) {
+        if (after_lets(*input) && (has_scan(*input) || is_relational(*input->operands.back()))) {
             expr->operands[0] = input->operands.back();
             input->operands.back() = visit(expr);
             return input;
@@ -65,7 +72,37 @@ Expr* Normalizer::visit_chained(Expr* expr) {
     }
     for (Expr*& operand : expr->operands)
         operand = visit(operand);
-    return expr;
+    Expr* combined = expr->kind >= ExprKind::node_union && expr->kind <= ExprKind::node_except
+                         ? rewrite_set(expr)
+                         : nullptr;
+    return combined ? combined : expr;
+}
+
+// T[A] except T[B]  =  T[A and not(B)], and likewise for union and intersect
+Expr* Normalizer::rewrite_set(Expr* set) {
+    const Scan* left = filtered_table((*set)[0]);
+    const Scan* right = filtered_table((*set)[1]);
+    if (!left || !right || &left->view != &right->view)
+        return nullptr;
+    const ExprBuilder build(module_, *set);
+    Variable& row = build.variable(*body_);
+    std::vector<Expr*> tests;
+    for (const Expr* side : set->operands) {
+        Expr* test = build.literal(Atomic::boolean(true));
+        for (std::size_t index = 1; side->kind == ExprKind::flwor && index + 1 < side->operands.size();
+             ++index) {
+            Renaming renaming = {{(*side)[0].variables[0], &row}};
+            Expr* own = copy_expr(module_, *body_, (*side)[index][0], renaming);
+            test = index == 1 ? own : build.make(ExprKind::logical_and, {test, own});
+        }
+        tests.push_back(test);
+    }
+    if (set->kind == ExprKind::node_except)
+        tests[1] = build.call("not", {tests[1]});
+    Expr* test =
+        build.make(set->kind == ExprKind::node_union ? ExprKind::logical_or : ExprKind::logical_and, tests);
+    Expr* table = module_.add_expr(first_domain((*set)[0]));
+    return visit(build.flwor({build.for_clause(row, table), build.where_clause(test)}, build.use(row)));
 }
 
 // Distinct tuples in document order.
@@ -221,8 +258,8 @@ Expr* Normalizer::rewrite_call(Expr* call) {
     };
     const ExprKind input = (*call)[0].kind;
     const bool may_be_view = input == ExprKind::step || input == ExprKind::filter || input == ExprKind::flwor;
-    if (!calls(*call, {"head", "subsequence"}) || !(is_relational((*call)[0]) || may_be_view) ||
-        !std::all_of(bounds.begin(), bounds.end(), is_simple))
+    if (!(calls(*call, Twin::first_item) || calls(*call, Twin::slice)) ||
+        !(is_relational((*call)[0]) || may_be_view) || !std::all_of(bounds.begin(), bounds.end(), is_simple))
         return nullptr;
 
     const ExprBuilder build(module_, *call);

@@ -43,6 +43,7 @@ private:
     Expr* rewrite_path(Expr* path);
     Expr* rewrite_map(Expr* map);
     Expr* rewrite_filter(Expr* filter);
+    Expr* rewrite_set(Expr* set);
     Expr* rewrite_call(Expr* call);
     Expr* loop_over_rows(Expr* input);
     bool is_rows(const Expr& expr) const;

@@ -67,12 +67,13 @@ std::string ScalarPrinter::print(const Scalar& scalar) {
         return comparison(scalar);
     if (scalar.as<scalar::AggregateCall>())
         return aggregate_call(scalar);
-    if (const auto* call = scalar.as<scalar::Call>()) {
-        const std::string name =
-            call->is_own ? database_.own_function(call->name) : fmt::format("pg_catalog.{}", call->name);
-        return name + "(" + list(scalar.arguments) + ")";
-    }
+    if (const auto* call = scalar.as<scalar::Call>())
+        return function_name(call->name, call->is_own) + "(" + list(scalar.arguments) + ")";
     return print_in_scope(scalar);
+}
+
+std::string ScalarPrinter::function_name(std::string_view name, bool is_own) {
+    return is_own ? database_.own_function(name) : fmt::format("pg_catalog.{}", name);
 }
 
 std::string ScalarPrinter::operand(const Scalar& scalar, Precedence around) {
@@ -165,6 +166,8 @@ std::string ScalarPrinter::comparison(const Scalar& scalar) {
     };
     std::string sql = side(*scalar.arguments[0]);
     sql += " " + (how.equality_of ? how.equality_of->equality : catalog_operator(symbol_of(how.op))) + " ";
+    if (how.is_hashed)
+        return sql + "ANY (SELECT pg_catalog.unnest(" + print(*scalar.arguments[1]) + "))";
     return sql + (how.is_with_any ? "ANY (" + print(*scalar.arguments[1]) + ")" : side(*scalar.arguments[1]));
 }
 
@@ -172,8 +175,9 @@ std::string ScalarPrinter::aggregate_call(const Scalar& scalar) {
     const scalar::AggregateCall& call = *scalar.as<scalar::AggregateCall>();
     const auto values =
         std::span(scalar.arguments).first(scalar.arguments.size() - (call.has_filter ? 1 : 0));
-    const std::string sql = fmt::format("pg_catalog.{}({}{})", call.name, call.is_distinct ? "DISTINCT " : "",
-                                        values.empty() ? "*" : list(values));
+    const std::string sql =
+        fmt::format("{}({}{})", function_name(call.name, call.is_own), call.is_distinct ? "DISTINCT " : "",
+                    values.empty() ? "*" : list(values));
     return call.has_filter ? sql + " FILTER (WHERE " + print(*scalar.arguments.back()) + ")" : sql;
 }
 

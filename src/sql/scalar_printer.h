@@ -38,6 +38,7 @@ private:
     };
 
     static Precedence precedence_of(const Scalar& scalar);
+    std::string function_name(std::string_view name, bool is_own);
     std::string operand(const Scalar& scalar, Precedence around);
     std::string operands(const Scalar& scalar, const std::string& separator);
     std::string operation(const Scalar& scalar);

@@ -1,5 +1,7 @@
 #include "translate/parameter.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -28,7 +30,8 @@ std::optional<Converted> convert_calendar(const Atomic& value, SqlKind kind) {
         return std::nullopt;
     if (kind == SqlKind::timestamptz)
         utc.timezone = 0;
-    return Converted{kind, Atomic::date_time(utc, primitive_type(value.type())).to_string()};
+    const AtomicType type = is_instant ? AtomicType::date_time : primitive_type(value.type());
+    return Converted{kind, Atomic::date_time(utc, type).to_string()};
 }
 
 Converted convert_decimal(const Decimal& value) {
@@ -56,6 +59,12 @@ std::optional<Converted> convert_number(const Atomic& value, const Value& other)
 std::optional<Converted> convert_typed(const Atomic& value, const Value& other) {
     if (is_numeric(value.type()) && is_numeric(other.type))
         return convert_number(value, other);
+    if (other.type == AtomicType::day_time_duration) {
+        const Duration length = value.type() == other.type ? value.as_duration() : Duration{.nanoseconds = 1};
+        if (length.nanoseconds != 0 || length.seconds % seconds_per_day != 0)
+            return std::nullopt;
+        return convert_decimal(Decimal(length.seconds / seconds_per_day));
+    }
     if (primitive_type(value.type()) != other.type)
         return std::nullopt;
     if (other.type == AtomicType::boolean)
@@ -116,7 +125,7 @@ std::optional<Converted> convert_comparand(const Atomic& value, const Parameter&
         const std::optional<Atomic> typed = try_cast_text(value.text(), other.type);
         return typed ? convert_typed(*typed, other) : Converted{SqlKind::text, std::string(value.text())};
     }
-    if (!parameter.is_general || value.type() != AtomicType::untyped_atomic)
+    if (!parameter.is_general || value.type() != AtomicType::untyped_atomic || other.is_stand_in)
         return std::nullopt;
     return convert_typed(cast(value, is_numeric(other.type) ? AtomicType::float64 : other.type), other);
 }
@@ -141,6 +150,8 @@ Fit fit_list(const Parameter& parameter, const Sequence& items, Database& databa
         fit.texts.push_back(std::move(converted->text));
     }
     fit.form.count = items.size() > 1 ? Form::Count::many : kind ? Form::Count::one : Form::Count::none;
+    constexpr std::size_t most_searched_in_turn = 200;  // hashing them would not pay for a join
+    fit.form.is_long = items.size() > most_searched_in_turn;
     if (!kind)
         return fit;
     if (parameter.purpose == Purpose::native && kind != SqlKind::text)
@@ -181,6 +192,8 @@ Fit fit_value(const Sequence& items, Database& database) {
         return fit_truth(value.as_boolean(), database);
     if (value.type() == AtomicType::string || value.type() == AtomicType::untyped_atomic)
         return fit_one(SqlKind::text, value.type(), value.to_string(), database);
+    if (value.type() == AtomicType::float64 && !value.is_nan())
+        return fit_one(SqlKind::float64, value.type(), value.to_string(), database);
     if (value.type() != AtomicType::integer && value.type() != AtomicType::decimal)
         return {};
     const SqlKind kind = value.as_int64() ? SqlKind::integer : SqlKind::decimal;
@@ -188,6 +201,29 @@ Fit fit_value(const Sequence& items, Database& database) {
     fit.form.digits = rough_digits(value.as_decimal());
     fit.form.is_zero = value.as_decimal().is_zero();
     return fit;
+}
+
+Fit fit_item(const Sequence& items, Database& database) {
+    if (items.empty())
+        return {.form = {.count = Form::Count::none}};
+    if (items.size() > 1 || !items.front().is_atomic())
+        return {};
+    const Atomic& value = items.front().atomic();
+    if (value.column_type() || value.type() >= AtomicType::qname)
+        return {};
+    return fit_one(SqlKind::text, value.type(), value.to_string(), database);
+}
+
+Fit fit_year(const Sequence& items, const Parameter& parameter, Database& database) {
+    const bool is_one = items.size() == 1 && items.front().is_atomic();
+    const std::int64_t year = is_one ? items.front().atomic().as_int64().value_or(0) : 0;
+    if (year < 1 || year > 9998)
+        return {};
+    const SqlKind kind = parameter.other.whole->type->kind;
+    return fit_one(kind, AtomicType::any_atomic,
+                   fmt::format("{:04}-01-01{}", year + (parameter.purpose == Purpose::year_end ? 1 : 0),
+                               kind == SqlKind::timestamptz ? "T00:00:00Z" : ""),
+                   database);
 }
 
 Fit fit_string(const Sequence& items, Purpose purpose, Database& database) {
@@ -216,6 +252,13 @@ Fit fit_items(const Parameter& parameter, const Sequence& items, Database& datab
         return fit_truth(effective_boolean_value(items), database);
     case Purpose::value:
         return fit_value(items, database);
+    case Purpose::item:
+        return fit_item(items, database);
+    case Purpose::atomized:
+        return items.size() > 1 ? Fit{} : fit_item(atomize(items), database);
+    case Purpose::year_start:
+    case Purpose::year_end:
+        return fit_year(items, parameter, database);
     case Purpose::comparand:
     case Purpose::number:
     case Purpose::native:
@@ -259,6 +302,10 @@ Fit guess_fit(const Parameter& parameter, Database& database) {
     case Purpose::comparand:
     case Purpose::number:
         fit = fit_one(parameter.other.sql->type->kind, parameter.other.type, "", database);
+        break;
+    case Purpose::year_start:
+    case Purpose::year_end:
+        fit = fit_year(Atomic::integer(1), parameter, database);
         break;
     case Purpose::native:
         fit.form.count = Form::Count::one;

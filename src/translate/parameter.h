@@ -21,6 +21,7 @@ struct Form {
     AtomicType type = AtomicType::any_atomic;
     int digits = 0;
     bool is_zero = false;  // or false, or the empty string
+    bool is_long = false;  // of a list
 
     bool operator==(const Form&) const = default;
 };
@@ -33,9 +34,13 @@ struct Parameter {
         contains,  // the same, as a pattern for LIKE
         prefix,
         suffix,
-        comparand,  // to be compared with `other`
-        number,     // the same, but only if it is all numbers
-        native,     // as a comparand, but as the SQL type of `other.native`
+        comparand,   // to be compared with `other`
+        number,      // the same, but only if it is all numbers
+        native,      // as a comparand, but as the SQL type of `other.native`
+        item,        // one atomic value of any type or none, as text
+        atomized,    // the same, after atomizing
+        year_start,  // of the year that it numbers, as the SQL type of `other.whole`
+        year_end,
     };
 
     const Expr* expr = nullptr;

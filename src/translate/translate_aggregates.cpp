@@ -27,57 +27,93 @@ bool reads_members_alone(const Selection& selection) {
            std::all_of(conditions.begin(), conditions.end(), is_of_members);
 }
 
+const Scalar* filter_of(Algebra& sql, const Selection& items) {
+    return items.within && !items.rows.conditions.empty() ? sql.all(items.rows.conditions) : nullptr;
+}
+
 }  // namespace
 
 // An aggregate over a regrouped variable is computed by its GROUP BY, if each member gives at most one item.
-std::optional<Selection> Translator::select_for_aggregate(const Expr& argument) {
+std::optional<Selection> Translator::select_for_aggregate(const Expr& argument, Atomized atomized) {
     const Expr& domain = first_domain(argument);
     const Binding* bound = domain.kind == ExprKind::variable ? binding(variable_of(domain)) : nullptr;
     if (bound && std::holds_alternative<Regrouped>(*bound)) {
         const Expr* outer = std::exchange(aggregated_in_place_, &domain);
-        std::optional<Selection> selection = select(argument);
+        std::optional<Selection> selection = select(argument, atomized);
         aggregated_in_place_ = outer;
         if (selection && selection->within && reads_members_alone(*selection))
             return selection;
     }
-    return select(argument);
+    return select(argument, atomized);
 }
 
 MaybeValue Translator::aggregate(const Expr& call) {
     const bool counts = calls(call, Twin::count);
     const bool is_distinct = counts && calls(call[0], Twin::distinct_values) && call[0].operands.size() == 1;
-    std::optional<Selection> items = select_for_aggregate(is_distinct ? call[0][0] : call[0]);
-    if (!items)
-        return std::nullopt;
-    MaybeValue argument;
-    if (counts && !is_distinct) {
-        items->rows.require(presence(*items));
-    } else {
-        argument = atomize(call[0], *items, Flavor::typed);
-        if (!argument || (argument->is_text() && !uses_code_points(call)))
-            return std::nullopt;
-    }
+    std::optional<Selection> items =
+        select_for_aggregate(is_distinct ? call[0][0] : call[0], counts ? Atomized() : Flavor::typed);
+    if (!items || !counts)
+        return items ? total(call, std::move(*items)) : std::nullopt;
 
-    const Scalars& conditions = items->rows.conditions;
-    const Scalar* filter = items->within && !conditions.empty() ? sql_.all(conditions) : nullptr;
-    const std::optional<AggregateTwin> twin =
-        counts ? count_twin(sql_, argument ? sql_.cast(argument->sql, argument->sql->type) : nullptr, filter)
-               : aggregate_twin(sql_, twin_of(call), *argument, filter);
-    if (!twin)
+    const MaybeValue value = is_distinct ? atomize(call[0], *items, Flavor::typed) : std::nullopt;
+    if (is_distinct && (!value || (value->is_text() && !uses_code_points(call))))
+        return std::nullopt;
+    if (!is_distinct || items->is_single())
+        items->rows.require(presence(*items));
+    const AggregateTwin twin =
+        count_twin(sql_, value ? sql_.cast(value->sql, value->sql->type) : nullptr, filter_of(sql_, *items));
+    const Scalar* count = items->is_single()
+                              ? sql_.choose(sql_.all(items->rows.conditions),
+                                            sql_.cast(sql_.number(1), twin.value.sql->type), sql_.number(0))
+                              : over_items(call, *items, twin.value.sql, twin.when_empty);
+    return count ? MaybeValue(twin.value.as(count)) : std::nullopt;
+}
+
+// Of sum, avg, min or max.
+MaybeValue Translator::total(const Expr& call, Selection items) {
+    const Twin function = twin_of(call);
+    MaybeValue argument = atomize(call[0], items, Flavor::typed);
+    argument = argument ? checked(as_number(sql_, *argument), call) : std::nullopt;
+    if (!argument || (argument->is_text() && !uses_code_points(call)) || !is_allowed(call, *argument->sql))
+        return std::nullopt;
+    const Scalar* filter = filter_of(sql_, items);
+    const std::optional<AggregateTwin> twin = aggregate_twin(sql_, function, *argument, filter);
+    if (!twin || argument->sum_or_null)
         return no_twin(call);
-    const Scalar* computed =
-        twin->when_empty ? sql_.coalesce(twin->value.sql, twin->when_empty) : twin->value.sql;
-    if (items->within)
-        return twin->value.as(sql_.output(*items->within->groups, computed));
-    if (items->is_single() && counts && !is_distinct) {
-        const SqlType* bigint = computed->type;
-        return twin->value.as(
-            sql_.choose(sql_.all(conditions), sql_.cast(sql_.number(1), bigint), sql_.number(0)));
+
+    const bool has_zero = function.form == Twin::sum && call.operands.size() == 1;
+    const Scalar* when_empty = has_zero ? twin->when_empty : nullptr;
+    const Scalar* result = nullptr;
+    if (items.is_single()) {
+        result =
+            sql_.choose(sql_.all(items.rows.conditions), sql_.cast(argument->sql, twin->value.sql->type));
+        result = when_empty ? sql_.coalesce(result, when_empty) : result;
+    } else if (function.form == Twin::extreme && is_floating(argument->type) && !sql_.is_for_shards) {
+        result = over_items(call, items, signed_extreme_twin(sql_, function, *argument, filter));
+        // Only the server's own can take its answer from an index.
+        if (const Scalar* quick =
+                result && result->reads.empty() ? over_items(call, items, twin->value.sql) : nullptr)
+            result = sql_.choose(sql_.equal(quick, sql_.number(0)), result, quick);
+    } else {
+        result = over_items(call, items, twin->value.sql, when_empty);
     }
-    Relation* rows = items->rows.joined(sql_);
-    if (items->is_single() || is_of_outer_rows(*computed, *rows))
-        return no_twin(call);
-    return twin->value.as(sql_.aggregate(rows, computed, twin->when_empty));
+    if (!result)
+        return std::nullopt;
+    if (!has_zero || when_empty || !result->is_nullable)
+        return twin->value.as(result);
+    Value sum = twin->value.as(sql_.coalesce(result, sql_.number(0)));
+    sum.sum_or_null = result;
+    return sum;
+}
+
+const Scalar* Translator::over_items(const Expr& call, const Selection& items, const Scalar* computed,
+                                     const Scalar* when_empty) {
+    if (when_empty)
+        computed = sql_.coalesce(computed, when_empty);
+    if (items.within)
+        return sql_.output(*items.within->groups, computed);
+    Relation* rows = items.rows.joined(sql_);
+    return is_of_outer_rows(*computed, *rows) ? no_twin(call) : sql_.aggregate(rows, computed, when_empty);
 }
 
 }  // namespace xq

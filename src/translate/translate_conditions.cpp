@@ -1,3 +1,4 @@
+#include "analysis/domains.h"
 #include "catalog/scans.h"
 #include "eval/traits.h"
 #include "rewrite/focus.h"
@@ -20,6 +21,47 @@ AtomicType type_of(const Form& form) {
     }
 }
 
+// Exactly one boolean.
+bool is_truth_value(const Expr& expr) {
+    check_stack();
+    if (after_lets(expr))
+        return is_truth_value(*expr.operands.back());
+    return expr.kind == ExprKind::general_compare || expr.kind == ExprKind::logical_and ||
+           expr.kind == ExprKind::logical_or || twin_of(expr).is_condition() ||
+           (expr.kind == ExprKind::coerce && is_truth_value(expr[0]));
+}
+
+Listed listed(const Form& form) {
+    return form.count != Form::Count::many ? Listed::no : form.is_long ? Listed::many : Listed::few;
+}
+
+// The column of type text[] whose members the step gives, or null.
+const Scalar* text_array_of(Translator& translator, Algebra& sql, const Expr& step) {
+    if (step.kind != ExprKind::step || step.operands.size() > 1 || step.as<Step>().axis != Axis::child ||
+        step.as<Step>().test.kind != NodeKind::element || step.as<Step>().test.type ||
+        !step.as<Step>().test.name.matches(array_element_name()))
+        return nullptr;
+    const std::optional<Selection> input = translator.select(step[0]);
+    const Field* field = input && input->is_single() && input->rows.conditions.empty()
+                             ? std::get_if<Field>(&input->item)
+                             : nullptr;
+    const bool is_text_array = field && field->column->type->element == sql.type(SqlKind::text) &&
+                               field->column->collation.is_default;
+    return is_text_array ? sql.column(*field->table, *field->column) : nullptr;
+}
+
+// In an array of more dimensions, a member's text is that of all those inside it. So no index can serve.
+const Scalar* has_member(Algebra& sql, const Scalar* array, const Scalar* wanted, Listed listed,
+                         const Scalar* general) {
+    const SqlType* count = sql.type("int4");
+    const scalar::Call position = {"array_position", scalar::Call::Nulls::at_will};
+    const Scalar* quick = listed == Listed::no ? sql.is_present(sql.make(position, count, {array, wanted}))
+                                               : sql.call("arrayoverlap", general->type, {array, wanted});
+    const Scalar* dimensions =
+        sql.make(scalar::Call{"array_ndims", scalar::Call::Nulls::at_will}, count, {array});
+    return sql.choose(sql.compare(dimensions, Comparison::gt, sql.number(1)), general, quick);
+}
+
 template <class Test>
 const Scalar* for_any_part(Algebra& sql, const Expr& sequence, const Test& test) {
     check_stack();
@@ -36,6 +78,26 @@ const Scalar* for_any_part(Algebra& sql, const Expr& sequence, const Test& test)
 const Scalar* Translator::condition(const Expr& expr) {
     if (!spend_step(expr))
         return nullptr;
+    if (const Scalar* twin = condition_by_twin(expr); twin && (!twin->may_fail || is_allowed(expr, *twin)))
+        return twin;
+    const MaybeValue formula = evaluated(expr, true);
+    if (!formula)
+        return nullptr;
+    if (expr.kind != ExprKind::general_compare)
+        return formula->sql;
+    const Expr* wanted = as_parameter(expr[1]);
+    const Scalar* array =
+        wanted && expr.as<Comparison>() == Comparison::eq ? text_array_of(*this, sql_, expr[0]) : nullptr;
+    if (!array)
+        return sql_.all({compare_as_numbers(expr), formula->sql});
+    const Supplied members = supply(
+        {wanted, Purpose::comparand, plain_value(sql_.text(""), AtomicType::untyped_atomic), true, {}});
+    return members.sql && !members.form.is_zero
+               ? has_member(sql_, array, members.sql, listed(members.form), formula->sql)
+               : formula->sql;
+}
+
+const Scalar* Translator::condition_by_twin(const Expr& expr) {
     if (const Expr* parameter = as_parameter(expr)) {
         const Form form = supply(*parameter, Purpose::truth).form;
         return form.count == Form::Count::one ? sql_.truth(!form.is_zero)
@@ -66,6 +128,20 @@ const Scalar* Translator::condition(const Expr& expr) {
     case ExprKind::general_compare:
     case ExprKind::value_compare:
         return compare(expr);
+    case ExprKind::coerce:
+        if (expr.as<SequenceType>().kind == ItemKind::atomic &&
+            expr.as<SequenceType>().atomic == AtomicType::boolean && is_truth_value(expr[0]))
+            return condition(expr[0]);
+        break;
+    case ExprKind::flwor:
+        if (after_lets(expr)) {
+            for (const Expr* clause : std::span(expr.operands).first(expr.operands.size() - 1)) {
+                if (!bind_let(*clause) && clause->variables[0]->type)
+                    return nullptr;
+            }
+            return condition(*expr.operands.back());
+        }
+        break;
     case ExprKind::instance_of:
         return is_number(expr);
     default:
@@ -110,7 +186,9 @@ const Scalar* Translator::compare_as_numbers(const Expr& comparison) {
     const bool is_mirrored = as_parameter(comparison[0]) != nullptr;
     const Expr& left = comparison[is_mirrored ? 1 : 0];
     const Expr* right = as_parameter(comparison[is_mirrored ? 0 : 1]);
+    const bool was_careful = std::exchange(is_careful, true);
     std::optional<Selection> items = right ? select(left) : std::nullopt;
+    is_careful = was_careful;
     const MaybeValue text = items ? atomize(left, *items, Flavor::typed) : std::nullopt;
     if (!text || text->type != AtomicType::untyped_atomic || items->within)
         return sql_.truth(true);
@@ -120,9 +198,9 @@ const Scalar* Translator::compare_as_numbers(const Expr& comparison) {
         return sql_.truth(true);
 
     const Comparison op = is_mirrored ? mirrored(comparison.as<Comparison>()) : comparison.as<Comparison>();
-    const Scalar* holds = comparison_twin(sql_, op, plain_value(number.sql, AtomicType::float64),
-                                          plain_value(bound.sql, AtomicType::float64), true,
-                                          bound.form.count == Form::Count::many);
+    const Scalar* holds =
+        comparison_twin(sql_, op, plain_value(number.sql, AtomicType::float64),
+                        plain_value(bound.sql, AtomicType::float64), true, listed(bound.form));
     // In SQL, NaN is greater than all else.
     const bool takes_nan = op == Comparison::gt || op == Comparison::ge || op == Comparison::ne;
     items->rows.require(
@@ -178,14 +256,14 @@ const Scalar* Translator::compare_items(const Expr& comparison, Comparison op, c
         return for_any_part(sql_, left,
                             [&](const Expr& part) { return compare_items(comparison, op, part, right); });
 
-    std::optional<Selection> pairs = select(left);
+    std::optional<Selection> pairs = select(left, Flavor::typed);
     const MaybeValue left_value = pairs ? atomize(left, *pairs, Flavor::typed) : std::nullopt;
     if (!left_value || (left_value->is_text() && !uses_code_points(comparison)))
         return nullptr;
     const Scalar* test = nullptr;
     if (const Expr* parameter = as_parameter(right)) {
         test = compare_with_parameter(comparison, op, *left_value, *parameter);
-    } else if (std::optional<Selection> others = select(right)) {
+    } else if (std::optional<Selection> others = select(right, Flavor::typed)) {
         const MaybeValue right_value = atomize(right, *others, Flavor::typed);
         if (!right_value || (right_value->is_text() && !uses_code_points(comparison)))
             return nullptr;
@@ -203,6 +281,8 @@ const Scalar* Translator::compare_items(const Expr& comparison, Comparison op, c
 const Scalar* Translator::compare_with_parameter(const Expr& comparison, Comparison op, const Value& whole,
                                                  const Expr& right) {
     const bool is_general = comparison.kind == ExprKind::general_compare;
+    if (const Scalar* in_year = compare_year(op, whole, right))
+        return in_year;
     // Where "" equals none of the strings, or cannot be cast to the numbers, an absent column will do for it.
     Parameter parameter = {&right, Purpose::comparand, whole, is_general, {}, op == Comparison::eq};
     if (whole.or_empty)
@@ -228,8 +308,18 @@ const Scalar* Translator::compare_with_parameter(const Expr& comparison, Compari
             other.native = native.sql;
     if (!own)
         return no_twin(comparison);
-    const bool is_list = supplied.form.count == Form::Count::many;
-    return checked(comparison_twin(sql_, op, *own, other, is_general, is_list), comparison);
+    if (own->is_stand_in && !own->is_text() && !is_numeric(own->type))
+        other.type = own->type;
+    return checked(comparison_twin(sql_, op, *own, other, is_general, listed(supplied.form)), comparison);
+}
+
+// As a range of the column, which an index and the server's statistics can serve.
+const Scalar* Translator::compare_year(Comparison op, const Value& year, const Expr& right) {
+    if (!year.whole || year.type != AtomicType::integer || op == Comparison::ne)
+        return nullptr;
+    const Scalar* start = supply({&right, Purpose::year_start, year, false, {}}).sql;
+    const Scalar* end = start ? supply({&right, Purpose::year_end, year, false, {}}).sql : nullptr;
+    return end ? period_twin(sql_, op, year.whole, start, end) : nullptr;
 }
 
 // An absent string counts as "", which contains "".

@@ -28,6 +28,40 @@ bool has_type_to_check(const Variable& variable) {
            (variable.type->kind != ItemKind::item || variable.type->occurrence != Occurrence::zero_or_more);
 }
 
+// A costly test that alone ties the rows to outer ones. The evaluator computes each side once for each row.
+bool is_tried_on_all_pairs(const Scalar& test, const Tuples& rows) {
+    const auto is_own = [&](const Range* range) { return rows.contains(range); };
+    const auto ties = [&](const Scalar* part) {
+        return std::ranges::any_of(part->reads, is_own) && !std::ranges::all_of(part->reads, is_own);
+    };
+    const auto is_key = [&](const Scalar* part) {
+        return ties(part) && (part->is_equality() || part->subquery());
+    };
+    const Scalars parts = test.is(scalar::Operation::conjunction) ? test.arguments : Scalars{&test};
+    return test.may_fail && ties(&test) && std::ranges::none_of(parts, is_key) &&
+           std::ranges::none_of(rows.conditions, is_key);
+}
+
+bool starts_with_key(const Expr& clause, const Variable& variable) {
+    return clause.kind == ExprKind::order_clause && is_use_of(clause[0][0], variable) && !variable.name;
+}
+
+// Of a count clause that the composer has made to keep the order so far: the last clause that sorts by it.
+const Expr* last_sort_by(std::span<Expr* const> clauses, const Expr& count) {
+    const Expr* last = nullptr;
+    for (const Expr* clause : count.kind == ExprKind::count_clause ? clauses : clauses.first(0))
+        last = starts_with_key(*clause, *count.variables[0]) ? clause : last;
+    return last;
+}
+
+// Such counts, which need no numbers: the keys that give their order will do.
+struct KeptOrder {
+    const Variable* variable;
+    std::size_t place;
+    const Expr* last_sort;
+    Order keys;
+};
+
 }  // namespace
 
 bool Absorbed::has_conditions_left() const {
@@ -35,7 +69,7 @@ bool Absorbed::has_conditions_left() const {
                        [](const Leftover& left) { return !left.variable; });
 }
 
-std::optional<Selection> Translator::select_flwor(const Expr& flwor) {
+std::optional<Selection> Translator::select_flwor(const Expr& flwor, Atomized atomized) {
     const auto clauses = std::span(flwor.operands).first(flwor.operands.size() - 1);
     std::vector<Refusal> left;
     Absorbed absorbed = absorb(clauses, &left);
@@ -43,7 +77,8 @@ std::optional<Selection> Translator::select_flwor(const Expr& flwor) {
         refusal_ = left.back();
         return std::nullopt;
     }
-    std::optional<Selection> result = select(*flwor.operands.back());
+    const Hosting hosting(*this, absorbed.rows);
+    std::optional<Selection> result = select(*flwor.operands.back(), atomized);
     if (!result)
         return std::nullopt;
     absorbed.rows.join(result->rows);
@@ -72,7 +107,9 @@ std::optional<Selection> Translator::select_distinct(const Expr& call) {
 // where or order by clause, but count and group by must see only the tuples that passed it.
 Absorbed Translator::absorb(std::span<Expr* const> clauses, std::vector<Refusal>* left) {
     Absorbed absorbed;
+    const Hosting hosting(*this, absorbed.rows);
     bool has_constructed = false;
+    std::optional<KeptOrder> kept;
     const auto report = [&] {
         if (left)
             left->push_back(refusal_);
@@ -81,8 +118,17 @@ Absorbed Translator::absorb(std::span<Expr* const> clauses, std::vector<Refusal>
         const bool needs_exact_tuples =
             clause->kind == ExprKind::count_clause || clause->kind == ExprKind::group_clause;
         bool is_absorbed = true;
-        if (needs_exact_tuples &&
-            (absorbed.has_conditions_left() || absorbed.within || absorbed.rows.from.empty())) {
+        if (const Expr* sort = kept ? nullptr : last_sort_by(clauses, *clause)) {
+            kept = {clause->variables[0], absorbed.clauses, sort, absorbed.rows.order};
+        } else if (kept && starts_with_key(*clause, *kept->variable)) {
+            Expr inner = *clause;
+            inner.operands.erase(inner.operands.begin());
+            is_absorbed = absorb_order(inner, absorbed);
+            absorbed.rows.order.insert(absorbed.rows.order.begin(), kept->keys.begin(), kept->keys.end());
+            if (is_absorbed && clause == kept->last_sort)
+                kept.reset();
+        } else if (needs_exact_tuples &&
+                   (absorbed.has_conditions_left() || absorbed.within || absorbed.rows.from.empty())) {
             refuse(*clause, "it follows work that the evaluator does");
             is_absorbed = false;
         } else if (clause->kind == ExprKind::for_clause) {
@@ -115,6 +161,8 @@ Absorbed Translator::absorb(std::span<Expr* const> clauses, std::vector<Refusal>
         }
         ++absorbed.clauses;
     }
+    if (kept)
+        absorbed = absorb(clauses.first(kept->place));
     return absorbed;
 }
 
@@ -134,21 +182,23 @@ bool Translator::bind_let(const Expr& clause) {
 
 bool Translator::absorb_for(const Expr& clause, Absorbed& absorbed) {
     Variable& variable = *clause.variables[0];
-    if (clause.as<ForOptions>().allowing_empty || has_type_to_check(variable)) {
-        refuse(clause, variable.type ? "its type must be checked" : "it allows an empty sequence");
+    if (has_type_to_check(variable)) {
+        refuse(clause, "its type must be checked");
         return false;
     }
     std::optional<Selection> domain = select(clause[0]);
     if (!domain)
         return false;
     const bool has_position = clause.variables.size() > 1;
-    if (has_position && (domain->within || domain->rows.from.empty())) {
+    if (has_position && (domain->within || clause.as<ForOptions>().allowing_empty)) {
         no_twin(clause);
         return false;
     }
     if (domain->rows.from.size() == 1 && variable.name)
         domain->rows.from[0]->range->name = variable.name.local();
     domain->rows.require(presence(*domain));
+    if (clause.as<ForOptions>().allowing_empty)
+        return absorb_allowing_empty(clause, std::move(*domain), absorbed);
 
     bind(variable, Selection{{}, domain->item});
     absorbed.leftovers.push_back({&variable});
@@ -170,13 +220,17 @@ void Translator::absorb_where(Expr& test, Absorbed& absorbed, std::vector<Refusa
     } else if (operator_of<IsLast>(test)) {
         if (!keep_last_row(test[0][0], absorbed.rows))
             absorb_where(*test.operands[0], absorbed, left);
-    } else if (const Scalar* exact = condition(test)) {
+    } else if (const Scalar* exact = condition(test);
+               exact && !is_tried_on_all_pairs(*exact, absorbed.rows)) {
         absorbed.rows.require(exact);
     } else {
+        if (exact)
+            refuse(test, "SQL would compute it anew for each pair of rows");
         absorbed.leftovers.push_back({nullptr, &test});
         if (left)
             left->push_back(refusal_);
-        absorbed.rows.require(necessary_condition(test));
+        if (!exact)
+            absorbed.rows.require(necessary_condition(test));
     }
 }
 
@@ -207,6 +261,10 @@ std::optional<std::vector<Value>> Translator::group_keys(const Expr& clause) {
         if (!key)
             return no_twin(clause[index]);
         keys.push_back(*key);
+        if (key->is_stand_in) {  // untyped keys become strings anyway
+            keys.back().is_stand_in = false;
+            keys.back().type = AtomicType::string;
+        }
     }
     return keys;
 }
@@ -247,6 +305,7 @@ std::optional<Selection> Translator::members(const Regrouped& regrouped) {
     // The clauses see the focus of their FLWOR, not that of the place where the variable is used.
     std::optional<Binding> outer_focus = std::exchange(focus, group.focus);
     Absorbed absorbed = absorb(group.clauses.first(group.clauses.size() - 1));
+    const Hosting hosting(*this, absorbed.rows);
     const bool is_whole = absorbed.clauses + 1 == group.clauses.size() && !absorbed.has_conditions_left();
     const std::optional<std::vector<Value>> keys = is_whole ? group_keys(clause) : std::nullopt;
     std::optional<Selection> member = keys ? select(clause[regrouped.operand]) : std::nullopt;
@@ -284,6 +343,8 @@ Relation* Translator::group_rows(Tuples& rows, std::vector<Value>& keys) {
 
 // Replaces the rows by the numbered ones, and gives the number.
 Value Translator::number_rows(Tuples& rows) {
+    if (rows.from.empty())
+        return plain_value(sql_.number(1), AtomicType::integer, 1);
     Relation* numbered = sql_.select(relation::Window{}, rows.joined(sql_), rows.from.back()->range->name,
                                      rows.deciding_order());
     const Scalar* position =

@@ -1,5 +1,6 @@
 #include "catalog/scans.h"
 #include "eval/traits.h"
+#include "rewrite/expr_builder.h"
 #include "syntax/walk.h"
 #include "translate/translator.h"
 
@@ -41,14 +42,44 @@ bool Translator::spend_step(const Expr& expr) {
     return is_allowed;
 }
 
+bool Translator::is_allowed(const Expr& expr, const Scalar& scalar) {
+    if (scalar.may_fail && (is_careful || sql_.is_for_shards))
+        refuse(expr, is_careful ? "SQL would be slower, or could not let its errors be caught"
+                                : "the shards cannot compute it");
+    else if (!budgets_.allows(budget::scalar_size, scalar.size))
+        refuse(expr, "its SQL would be too large");
+    else
+        return true;
+    return false;
+}
+
 const Expr* Translator::as_parameter(const Expr& expr) const {
     if (const Binding* bound = expr.kind == ExprKind::variable ? binding(variable_of(expr)) : nullptr)
         return std::holds_alternative<const Expr*>(*bound) ? std::get<const Expr*>(*bound) : nullptr;
+    bool uses_definitions = false;
     const bool depends_on_rows = any_expr(expr, [&](const Expr& part) {
-        return !is_safe_to_compute_early(part) ||
-               (part.kind == ExprKind::variable && binding(variable_of(part)));
+        const Binding* bound = part.kind == ExprKind::variable ? binding(variable_of(part)) : nullptr;
+        const auto* definition = bound ? std::get_if<const Expr*>(bound) : nullptr;
+        if (!definition)
+            return bound || !is_safe_to_compute_early(part);
+        uses_definitions = true;
+        return reads_focus(**definition) || may_construct(**definition) ||
+               count_exprs(**definition) > budget::shared_value.amount;
     });
-    return depends_on_rows || (focus && reads_focus(expr)) ? nullptr : &expr;
+    if (depends_on_rows || (focus && reads_focus(expr)))
+        return nullptr;
+    return uses_definitions ? with_definitions(expr) : &expr;
+}
+
+// Parameters are computed before the let clauses that they stand under.
+Expr* Translator::with_definitions(const Expr& expr) const {
+    check_stack();
+    if (const Binding* bound = expr.kind == ExprKind::variable ? binding(variable_of(expr)) : nullptr)
+        return module_.add_expr(*std::get<const Expr*>(*bound));
+    Expr* copy = module_.add_expr(expr);
+    for (Expr*& operand : copy->operands)
+        operand = with_definitions(*operand);
+    return copy;
 }
 
 Translator::Supplied Translator::supply(Parameter parameter) {
@@ -79,7 +110,7 @@ Translator::Supplied Translator::supply(const Expr& expr, Parameter::Purpose pur
 MaybeValue Translator::supplied_value(const Expr& expr) {
     const Supplied supplied = supply(expr, Parameter::Purpose::value);
     if (supplied.form.count != Form::Count::one)
-        return refuse(expr, "its value is not one string, integer, decimal or boolean");
+        return refuse(expr, "its value is not one string, number or boolean");
     return plain_value(supplied.sql, supplied.form.type, supplied.form.digits);
 }
 

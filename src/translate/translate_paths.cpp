@@ -51,9 +51,20 @@ private:
 
 }  // namespace
 
-std::optional<Selection> Translator::select(const Expr& expr) {
+std::optional<Selection> Translator::select(const Expr& expr, Atomized atomized) {
     if (!spend_step(expr))
         return std::nullopt;
+    std::optional<Selection> selection = select_by_twin(expr, atomized);
+    const Value* value = selection ? std::get_if<Value>(&selection->item) : nullptr;
+    if (value && value->is_stand_in && !atomized)
+        refuse(expr, "SQL has no one type for its values");
+    else if (selection && (!value || is_allowed(expr, *value->sql)))
+        return selection;
+    const MaybeValue formula = evaluated(expr);
+    return formula ? std::optional(Selection{{}, *formula}) : std::nullopt;
+}
+
+std::optional<Selection> Translator::select_by_twin(const Expr& expr, Atomized atomized) {
     if (const Scan* scan = tuple_scan(expr)) {
         Tuples rows = Tuples::of_table(sql_, scan->view);
         const Row row = {rows.from[0]->range};
@@ -65,20 +76,22 @@ std::optional<Selection> Translator::select(const Expr& expr) {
     if (const Expr* parameter = as_parameter(expr)) {
         computed = supplied_value(*parameter);
     } else if (expr.kind == ExprKind::variable) {
-        return select_bound(expr, *binding(variable_of(expr)));
+        return select_bound(expr, *binding(variable_of(expr)), atomized);
     } else if (expr.kind == ExprKind::context_item) {
-        return select_bound(expr, focus.value_or(Opaque{}));
+        return select_bound(expr, focus.value_or(Opaque{}), atomized);
     } else if (expr.kind == ExprKind::step) {
         return select_step(expr);
     } else if (expr.kind == ExprKind::path || expr.kind == ExprKind::simple_map) {
-        return select_path(expr);
+        return select_path(expr, atomized);
+    } else if (expr.kind == ExprKind::conditional && is_empty_sequence(expr[2])) {
+        return select_guarded(expr, atomized);
+    } else if (is_choice(expr)) {
+        computed = choice(expr, atomized);
     } else if (expr.kind == ExprKind::filter) {
         std::optional<Selection> input = select(expr[0]);
         return input ? filter(std::move(*input), std::span(expr.operands).subspan(1)) : std::nullopt;
     } else if (expr.kind == ExprKind::flwor) {
-        return select_flwor(expr);
-    } else if (expr.kind == ExprKind::conditional && is_empty_sequence(expr[2])) {
-        return select_guarded(expr);
+        return looks_up_by_key(expr) ? select_lookup(expr, atomized) : select_flwor(expr, atomized);
     } else if (expr.kind == ExprKind::coerce) {
         return convert(expr[0], expr.as<SequenceType>());
     } else if (calls(expr, Twin::single_item)) {
@@ -89,21 +102,20 @@ std::optional<Selection> Translator::select(const Expr& expr) {
     } else if (calls(expr, Twin::distinct_values) && expr.operands.size() == 1) {
         return select_distinct(expr);
     } else if (calls(expr, Twin::typed_values) && expr.operands.size() == 1) {
-        std::optional<Selection> input = select(expr[0]);
-        const MaybeValue atomized = input ? atomize(expr, *input, Flavor::typed) : std::nullopt;
-        return atomized ? std::optional(Selection{std::move(input->rows), *atomized, input->within})
-                        : std::nullopt;
+        std::optional<Selection> input = select(expr[0], Flavor::typed);
+        const MaybeValue typed = input ? atomize(expr, *input, Flavor::typed) : std::nullopt;
+        return typed ? std::optional(Selection{std::move(input->rows), *typed, input->within}) : std::nullopt;
     } else {
         computed = compute(expr);
     }
-    if (!computed)
-        return std::nullopt;
-    if (!budgets_.allows(budget::scalar_size, computed->sql->size))
-        return refuse(expr, "its SQL would be too large");
-    return Selection{{}, *computed};
+    return computed ? std::optional(Selection{{}, *computed}) : std::nullopt;
 }
 
-std::optional<Selection> Translator::select_bound(const Expr& use, const Binding& binding) {
+std::optional<Selection> Translator::select_bound(const Expr& use, const Binding& binding,
+                                                  Atomized atomized) {
+    const auto* opaque = std::get_if<Opaque>(&binding);
+    if (opaque && opaque->definition && atomized)
+        return select(*opaque->definition, atomized);
     if (const auto* selection = std::get_if<Selection>(&binding))
         return *selection;
     const auto* regrouped = std::get_if<Regrouped>(&binding);
@@ -153,11 +165,11 @@ std::optional<Selection> Translator::select_step(const Expr& step) {
 
 // if (C) then E else (). As a condition beside E rather than a CASE around it, C hides no column from an
 // index.
-std::optional<Selection> Translator::select_guarded(const Expr& conditional) {
+std::optional<Selection> Translator::select_guarded(const Expr& conditional, Atomized atomized) {
     const Scalar* test = condition(conditional[0]);
     if (test == sql_.truth(false))
         return select(conditional[2]);
-    std::optional<Selection> items = test ? select(conditional[1]) : std::nullopt;
+    std::optional<Selection> items = test ? select(conditional[1], atomized) : std::nullopt;
     if (items && items->within)
         return no_twin(conditional);
     if (items)
@@ -181,7 +193,7 @@ std::optional<Selection> Translator::filter(Selection input, std::span<Expr* con
     return input;
 }
 
-std::optional<Selection> Translator::select_path(const Expr& path) {
+std::optional<Selection> Translator::select_path(const Expr& path, Atomized atomized) {
     const std::optional<PathStep> downward = path_step(path);
     std::optional<Selection> input = select(downward ? *downward->input : path[0]);
     if (!input)
@@ -194,10 +206,11 @@ std::optional<Selection> Translator::select_path(const Expr& path) {
     if (sorts && (!input->is_single() || std::holds_alternative<Value>(input->item)))
         return no_twin(path);
     const WithFocus scope(*this, *input);
-    std::optional<Selection> result = select(path[1]);
+    std::optional<Selection> result = select(path[1], atomized);
     if (!result)
         return std::nullopt;
-    if (sorts && !result->is_single() && !std::holds_alternative<Value>(result->item))
+    if (sorts && !result->is_single() &&
+        (!std::holds_alternative<Value>(result->item) || (atomized && !needs_no_sorting(path[1]))))
         return no_twin(path);
     input->rows.require(presence(*input));
     input->rows.join(result->rows);
@@ -226,14 +239,15 @@ void Translator::keep_distinct(Tuples& rows, const Scalars& key, const std::stri
     rows = {.from = {sql_.select(relation::Distinct{key}, rows.joined(sql_), name)}};
 }
 
-// Only conversions that cannot fail.
 std::optional<Selection> Translator::convert(const Expr& expr, const SequenceType& type) {
     std::optional<Selection> selection = select(expr);
     if (!selection)
         return std::nullopt;
-    const bool may_be_empty = !selection->is_single() || !selection->rows.conditions.empty() ||
-                              !presence(*selection)->is_constant();
-    if ((may_be_empty && !type.allows_empty()) || (!selection->is_single() && !type.allows_many()))
+    const Scalar* is_there = sql_.all({sql_.all(selection->rows.conditions), presence(*selection)});
+    const bool may_be_empty = !selection->is_single() || !is_there->is_truth(true);
+    const bool is_checked = may_be_empty && !type.allows_empty();
+    if ((is_checked && type.kind != ItemKind::atomic) ||
+        (!selection->is_single() && (is_checked || !type.allows_many())))
         return refuse(expr, "it may not have the declared number of items");
     if (type.kind == ItemKind::item)
         return selection;
@@ -247,8 +261,15 @@ std::optional<Selection> Translator::convert(const Expr& expr, const SequenceTyp
     MaybeValue result = atomize(expr, *selection, wants_string ? Flavor::text : Flavor::typed);
     if (result && wants_string && result->is_text())
         result = string_twin(sql_, *result);
+    else if (result && type.atomic == AtomicType::float64 &&
+             (is_numeric(result->type) || result->type == AtomicType::untyped_atomic))
+        result = result->is_text() ? as_number(sql_, *result) : cast_twin(sql_, *result, type.atomic);
     if (!result || !derives_from(result->type, type.atomic))
         return refuse(expr, "it may not have the declared type");
+    if (is_checked && selection->within)
+        return no_twin(expr);
+    if (is_checked)
+        return Selection{{}, result->as(sql_.provided(sql_.is_true(is_there), result->sql))};
     selection->item = *result;
     return selection;
 }
@@ -291,10 +312,7 @@ MaybeValue Translator::atomize(const Expr& expr, Selection& selection, Flavor fl
 }
 
 MaybeValue Translator::value(const Expr& expr, Flavor flavor) {
-    const Binding* bound = expr.kind == ExprKind::variable ? binding(variable_of(expr)) : nullptr;
-    if (const Opaque* opaque = bound ? std::get_if<Opaque>(bound) : nullptr; opaque && opaque->definition)
-        return spend_step(expr) ? value(*opaque->definition, flavor) : std::nullopt;
-    std::optional<Selection> selection = select(expr);
+    std::optional<Selection> selection = select(expr, flavor);
     return selection ? value_of(expr, std::move(*selection), flavor) : std::nullopt;
 }
 
@@ -304,6 +322,8 @@ MaybeValue Translator::value_of(const Expr& expr, Selection selection, Flavor fl
     MaybeValue result = atomize(expr, selection, flavor);
     if (!result || (selection.is_single() && selection.rows.conditions.empty()))
         return result;
+    if (result->sum_or_null)
+        return no_twin(expr);
     const Scalar* exact = sql_.cast(result->sql, result->sql->type);
     if (selection.is_single())
         return result->as(sql_.choose(sql_.all(selection.rows.conditions), exact));

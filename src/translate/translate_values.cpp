@@ -1,9 +1,8 @@
 #include <algorithm>
 
-#include <fmt/core.h>
-#include "syntax/walk.h"
-
 #include "eval/traits.h"
+#include "rewrite/expr_builder.h"
+#include "syntax/walk.h"
 #include "translate/translator.h"
 
 namespace xq {
@@ -18,6 +17,18 @@ const Scalar* concatenated(Algebra& sql, const Scalar* start, const Scalar* rest
     return start ? sql.make(scalar::Operation::concatenate, sql.type(SqlKind::text), {start, rest}) : rest;
 }
 
+const Scalar* cut_at(Algebra& sql, const Scalar* text, const Scalar* mark, bool keeps_start) {
+    const SqlType* count = sql.type("int4");
+    const Scalar* place = sql.call("strpos", count, {text, mark});
+    if (keeps_start) {
+        const Scalar* before = sql.make(scalar::Operation::subtract, count, {place, sql.number(1)});
+        return sql.call("left", sql.type(SqlKind::text), {text, sql.at_least_zero(before)});
+    }
+    const Scalar* end = sql.make(scalar::Operation::add, count, {place, sql.call("length", count, {mark})});
+    return sql.choose(sql.compare(place, Comparison::gt, sql.number(0)),
+                      sql.call("substr", sql.type(SqlKind::text), {text, end}), sql.text(""));
+}
+
 }  // namespace
 
 MaybeValue Translator::compute(const Expr& expr) {
@@ -28,10 +39,9 @@ MaybeValue Translator::compute(const Expr& expr) {
     switch (expr.kind) {
     case ExprKind::arithmetic:
         return arithmetic(expr);
-    case ExprKind::conditional:
-        return conditional(expr);
     case ExprKind::unary_minus: {
-        const MaybeValue operand = value(expr[0]);
+        MaybeValue operand = value(expr[0]);
+        operand = operand ? checked(as_number(sql_, *operand), expr) : std::nullopt;
         return operand ? checked(negation_twin(sql_, *operand), expr) : std::nullopt;
     }
     case ExprKind::cast: {
@@ -41,9 +51,8 @@ MaybeValue Translator::compute(const Expr& expr) {
         const MaybeValue operand = value(expr[0], is_string_like(*target) ? Flavor::text : Flavor::typed);
         if (!operand)
             return std::nullopt;
-        const bool may_fail = operand->sql->is_nullable && !expr.as<CastTarget>().allows_empty;
-        const MaybeValue result = may_fail ? std::nullopt : cast_twin(sql_, *operand, *target);
-        return result ? result : refuse(expr, "the cast may fail, and SQL would try it on any row");
+        const bool may_be_missing = operand->sql->is_nullable && !expr.as<CastTarget>().allows_empty;
+        return may_be_missing ? no_twin(expr) : checked(cast_twin(sql_, *operand, *target), expr);
     }
     case ExprKind::call:
         if (!expr.as<Callee>().builtin)
@@ -55,59 +64,28 @@ MaybeValue Translator::compute(const Expr& expr) {
 }
 
 MaybeValue Translator::arithmetic(const Expr& expr) {
-    const ArithmeticOp op = expr.as<ArithmeticOp>();
-    const MaybeValue left = value(expr[0]);
-    const MaybeValue right = left ? value(expr[1]) : std::nullopt;
+    const auto operand = [&](std::size_t index) {
+        const MaybeValue typed = value(expr[index]);
+        return typed ? checked(as_number(sql_, *typed), expr) : std::nullopt;
+    };
+    const MaybeValue left = operand(0);
+    const MaybeValue right = left ? operand(1) : std::nullopt;
     if (!right)
         return std::nullopt;
-    if (op >= ArithmeticOp::divide) {
-        const Expr* divisor = as_parameter(expr[1]);
-        if (!divisor || supply(*divisor, Parameter::Purpose::value).form.is_zero)
-            return refuse(expr, "the divisor may be zero, and SQL would try it on any row");
-    }
-    return checked(arithmetic_twin(sql_, op, *left, *right), expr);
+    const ArithmeticOp op = expr.as<ArithmeticOp>();
+    const Expr* divisor = op >= ArithmeticOp::divide ? as_parameter(expr[1]) : nullptr;
+    const bool may_be_zero = !divisor || supply(*divisor, Parameter::Purpose::value).form.is_zero;
+    return checked(arithmetic_twin(sql_, op, *left, *right, may_be_zero), expr);
 }
 
-MaybeValue Translator::conditional(const Expr& expr) {
-    const auto branch = [&](const Expr& result) -> MaybeValue {
-        const std::optional<Selection> selection = select(result);
-        if (!selection)
-            return std::nullopt;
-        const Value* item = std::get_if<Value>(&selection->item);
-        if (!item || !selection->is_single())
-            return no_twin(expr);
-        const Value plain = item->is_text() ? plain_text(sql_, *item) : *item;
-        return plain.as(
-            sql_.choose(sql_.all(selection->rows.conditions), sql_.cast(plain.sql, plain.sql->type)));
-    };
-    const Scalar* test = condition(expr[0]);
-    if (test && test->is_constant())
-        return branch(expr[test->is_truth(true) ? 1 : 2]);
-    MaybeValue then = test ? branch(expr[1]) : std::nullopt;
-    if (!then)
-        return std::nullopt;
-    const MaybeValue otherwise = branch(expr[2]);
-    if (!otherwise)
-        return std::nullopt;
-    if (then->type != otherwise->type || then->from_column != otherwise->from_column)
-        return refuse(expr, "its branches differ in type");
-
-    const SqlType* type = then->sql->type;
-    if (type != otherwise->sql->type) {
-        if (!then->is_text() && !is_numeric(then->type))
-            return no_twin(expr);
-        const bool are_integers =
-            type->kind == SqlKind::integer && otherwise->sql->type->kind == SqlKind::integer;
-        type = sql_.type(then->is_text() ? SqlKind::text
-                         : are_integers  ? SqlKind::integer
-                                         : SqlKind::decimal);
-    }
-    then->sql = sql_.choose(test, sql_.cast(then->sql, type), sql_.cast(otherwise->sql, type));
-    then->may_be_nan |= otherwise->may_be_nan;
-    then->digits = then->digits && otherwise->digits ? std::max(then->digits, otherwise->digits) : 0;
-    if (!otherwise->collation.is_default)
-        then->collation = otherwise->collation;
-    return then;
+MaybeValue Translator::rounded(const Expr& call) {
+    const MaybeValue precision = value(call[1]);
+    const auto* constant = precision ? precision->sql->as<scalar::Constant>() : nullptr;
+    const std::string digits = constant ? constant->text.value_or("") : "";
+    if (digits.empty() || digits.size() > 2 || precision->type != AtomicType::integer)
+        return no_twin(call);
+    const MaybeValue number = value(call[0]);
+    return number ? checked(precision_twin(sql_, *number, std::stoi(digits)), call) : std::nullopt;
 }
 
 MaybeValue Translator::function(const Expr& call) {
@@ -123,14 +101,21 @@ MaybeValue Translator::function(const Expr& call) {
     case Twin::concatenation:
     case Twin::substring:
     case Twin::normalized_space:
+    case Twin::text_before:
+    case Twin::text_after:
         return string_function(call);
+    case Twin::letter_case:
+        return letter_case(call);
     default:
         break;
     }
-    if (twin.form == Twin::none || call.operands.size() != 1)
-        return no_twin(call);
-    if (twin.is_aggregate())
+    if (twin.form == Twin::round_half_up && call.operands.size() == 2)
+        return rounded(call);
+    if (twin.is_aggregate() &&
+        (call.operands.size() == 1 || (twin.form == Twin::sum && is_empty_sequence(call[1]))))
         return aggregate(call);
+    if (twin.form == Twin::none || twin.form > Twin::average || call.operands.size() != 1)
+        return no_twin(call);
     if (twin.form == Twin::local_name || twin.form == Twin::lexical_name)
         return stored_name(call);
 
@@ -139,10 +124,19 @@ MaybeValue Translator::function(const Expr& call) {
         return std::nullopt;
     if (twin.form == Twin::component)
         return checked(component_twin(sql_, *called_builtin(call), *argument), call);
+    if (twin.form == Twin::whole_days) {
+        constexpr int digits_of_days = 10;  // of an int4
+        if (argument->type != AtomicType::day_time_duration)
+            return no_twin(call);
+        return plain_value(argument->sql, AtomicType::integer, digits_of_days);
+    }
     if (twin.form != Twin::number)
         return checked(rounding_twin(sql_, twin, *argument), call);
-    MaybeValue number = argument->is_text() ? number_twin(sql_, *argument)
-                                            : checked(cast_twin(sql_, *argument, AtomicType::float64), call);
+    const Value& source = argument->or_empty ? *argument->or_empty : *argument;
+    const bool is_spelled_number = source.number && source.number->digits > 0;
+    MaybeValue number = argument->is_text() && !is_spelled_number
+                            ? number_twin(sql_, *argument)
+                            : checked(cast_twin(sql_, *argument, AtomicType::float64), call);
     if (number) {
         number->may_be_nan |= number->sql->is_nullable;
         number->sql = sql_.coalesce(number->sql, sql_.not_a_number(number->sql->type));
@@ -168,7 +162,7 @@ MaybeValue Translator::string_argument(const Expr& expr, bool takes_any_type) {
 
 // Of at most one item. It remembers the column, so that a comparison with it can use an index.
 MaybeValue Translator::string_of(const Expr& expr) {
-    std::optional<Selection> selection = select(expr);
+    std::optional<Selection> selection = select(expr, Flavor::text);
     const Field* field = selection && selection->is_single() ? std::get_if<Field>(&selection->item) : nullptr;
     MaybeValue text;
     if (field && selection->rows.conditions.empty())
@@ -193,6 +187,9 @@ MaybeValue Translator::string_function(const Expr& call) {
         return refuse(call, "the database's encoding does not count code points");
     if (twin.form == Twin::substring)
         return substring(call);
+    const bool cuts = twin.form == Twin::text_before || twin.form == Twin::text_after;
+    if (cuts && (call.operands.size() > 2 || !uses_code_points(call)))
+        return refuse(call, "it names a collation");
 
     Value result = plain_value(nullptr, AtomicType::string);
     Scalars arguments;
@@ -218,6 +215,8 @@ MaybeValue Translator::string_function(const Expr& call) {
     }
     if (twin.form == Twin::of_strings) {
         result.sql = sql_.call(twin.sql_name, text, arguments);
+    } else if (cuts) {
+        result.sql = cut_at(sql_, arguments[0], arguments[1], twin.form == Twin::text_before);
     } else if (twin.form == Twin::normalized_space) {
         const Scalars replacing = {arguments[0], sql_.text("[ \t\r\n]+"), sql_.text(" "), sql_.text("g")};
         result.sql = sql_.call("btrim", text, {sql_.call("regexp_replace", text, replacing)});
@@ -251,6 +250,21 @@ MaybeValue Translator::joined_strings(const Expr& call) {
         result.sql = concatenated(sql_, result.sql, part);
     }
     result.sql = sql_.call("substr", text, {result.sql, sql_.number(std::ssize(separator) + 1)});
+    return result;
+}
+
+// The server maps ASCII as XQuery does, and much faster.
+MaybeValue Translator::letter_case(const Expr& call) {
+    const MaybeValue text = string_argument(call[0]);
+    const MaybeValue general = text ? evaluated(call) : std::nullopt;
+    if (!general)
+        return text ? no_twin(call) : MaybeValue();
+    const std::string_view name = twin_of(call).sql_name;
+    const Scalar* quick = sql_.call(name, general->sql->type, {sql_.by_code_point(text->sql)});
+    Value result = general->as(sql_.choose(is_ascii_twin(sql_, text->sql), quick, general->sql));
+    result.collation = code_point_collation;
+    if (name == "lower" && text->sql->column() && text->collation.is_default)
+        result.whole = text->sql;
     return result;
 }
 

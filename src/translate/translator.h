@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <variant>
 
 #include "analysis/budgets.h"
@@ -83,6 +84,9 @@ struct Absorbed {
     bool has_conditions_left() const;
 };
 
+// A conditional, a switch, or the first of some listed items.
+bool is_choice(const Expr& expr);
+
 struct Refusal {
     Location location;
     std::string reason;
@@ -92,16 +96,34 @@ class Translator {
 public:
     using Fitter = std::function<Fit(const Parameter&)>;
 
-    Translator(Algebra& algebra, const Module& module, BudgetLog& budgets, std::vector<Parameter>& parameters,
+    Translator(Algebra& algebra, Module& module, BudgetLog& budgets, std::vector<Parameter>& parameters,
                Fitter fitter)
         : sql_(algebra),
           module_(module),
           budgets_(budgets),
           steps_(budgets, budget::translation),
+          formula_steps_(budgets, budget::translation),
           parameters_(parameters),
           fitter_(std::move(fitter)) {}
 
-    std::optional<Selection> select(const Expr& expr);
+    enum class Flavor : std::uint8_t { typed, text };
+    // Where only the items' values are wanted, it may give those for the nodes, and stand-ins.
+    using Atomized = std::optional<Flavor>;
+
+    // While it lives, lookups by a key from these rows may join them.
+    class Hosting {
+    public:
+        Hosting(Translator& translator, Tuples& rows) : hosts_(translator.hosts_) { hosts_.push_back(&rows); }
+        Hosting(const Hosting&) = delete;
+        Hosting& operator=(const Hosting&) = delete;
+        ~Hosting() { hosts_.pop_back(); }
+
+    private:
+        std::vector<Tuples*>& hosts_;
+    };
+
+    std::optional<Selection> select(const Expr& expr, Atomized atomized = {});
+    bool looks_up_by_key(const Expr& expr) const;
     const Scalar* condition(const Expr& expr);  // for its effective boolean value
     // Each part that is left to the evaluator is reported to `left`.
     Absorbed absorb(std::span<Expr* const> clauses, std::vector<Refusal>* left = nullptr);
@@ -117,12 +139,11 @@ public:
     }
     // While an operand with its own focus is translated, the focus is not the one that parameters see.
     std::optional<Binding> focus;
+    bool is_careful = false;  // it makes no scalar that may fail
 
     const Refusal& refusal() const { return refusal_; }
 
 private:
-    enum class Flavor : std::uint8_t { typed, text };
-
     struct Refused {
         template <class T>
         operator std::optional<T>() const {
@@ -133,6 +154,7 @@ private:
     Refused refuse(const Expr& expr, std::string reason);
     Refused no_twin(const Expr& expr) { return refuse(expr, "SQL has no exact twin for it"); }
     bool spend_step(const Expr& expr);
+    bool is_allowed(const Expr& expr, const Scalar& scalar);
     template <class Result>
     Result checked(Result result, const Expr& expr) {
         if (!result)
@@ -146,15 +168,17 @@ private:
         const Scalar* sql = nullptr;
     };
     const Expr* as_parameter(const Expr& expr) const;
+    Expr* with_definitions(const Expr& expr) const;
     Supplied supply(Parameter parameter);
     Supplied supply(const Expr& expr, Parameter::Purpose purpose);
     MaybeValue supplied_value(const Expr& expr);
 
     // translate_paths.cpp
-    std::optional<Selection> select_bound(const Expr& use, const Binding& binding);
+    std::optional<Selection> select_by_twin(const Expr& expr, Atomized atomized);
+    std::optional<Selection> select_bound(const Expr& use, const Binding& binding, Atomized atomized);
     std::optional<Selection> select_step(const Expr& step);
-    std::optional<Selection> select_path(const Expr& path);
-    std::optional<Selection> select_guarded(const Expr& conditional);
+    std::optional<Selection> select_path(const Expr& path, Atomized atomized);
+    std::optional<Selection> select_guarded(const Expr& conditional, Atomized atomized);
     std::optional<Selection> filter(Selection input, std::span<Expr* const> predicates);
     std::optional<Selection> in_document_order(const Expr& step, Selection input);
     void keep_distinct(Tuples& rows, const Scalars& key, const std::string& name);
@@ -171,7 +195,7 @@ private:
     MaybeValue stored_name(const Expr& call);
 
     // translate_flwor.cpp
-    std::optional<Selection> select_flwor(const Expr& flwor);
+    std::optional<Selection> select_flwor(const Expr& flwor, Atomized atomized);
     std::optional<Selection> select_distinct(const Expr& call);
     bool absorb_for(const Expr& clause, Absorbed& absorbed);
     void absorb_where(Expr& test, Absorbed& absorbed, std::vector<Refusal>* left);
@@ -182,7 +206,26 @@ private:
     Value number_rows(Tuples& rows);
     bool keep_last_row(const Expr& position, Tuples& rows);
 
+    // translate_lookups.cpp
+    std::optional<Selection> select_lookup(const Expr& flwor, Atomized atomized);
+    const Range* join_lookup(Tuples& rows);
+    bool absorb_allowing_empty(const Expr& clause, Selection domain, Absorbed& absorbed);
+
+    // translate_formulas.cpp
+    class Formula;
+    MaybeValue evaluated(const Expr& expr, bool is_condition = false);
+
+    // translate_choices.cpp
+    MaybeValue choice(const Expr& expr, Atomized atomized);
+    MaybeValue conditional(const Expr& expr, Atomized atomized);
+    MaybeValue switched(const Expr& expr, Atomized atomized);
+    MaybeValue first_present(const Expr& items, Atomized atomized);
+    MaybeValue branch(const Expr& result, Atomized atomized);
+    MaybeValue either(const Expr& expr, const Scalar* test, Value then, Value otherwise);
+
     // translate_conditions.cpp
+    const Scalar* condition_by_twin(const Expr& expr);
+    const Scalar* compare_year(Comparison op, const Value& year, const Expr& right);
     const Scalar* necessary_condition(const Expr& test);
     const Scalar* compare_as_numbers(const Expr& comparison);
     const Scalar* truth_of(const Expr& expr);
@@ -198,26 +241,34 @@ private:
     // translate_values.cpp
     MaybeValue compute(const Expr& expr);
     MaybeValue arithmetic(const Expr& expr);
-    MaybeValue conditional(const Expr& expr);
+    MaybeValue rounded(const Expr& call);
     MaybeValue function(const Expr& call);
     MaybeValue string_function(const Expr& call);
     MaybeValue string_of(const Expr& expr);
     MaybeValue joined_strings(const Expr& call);
     MaybeValue substring(const Expr& call);
+    MaybeValue letter_case(const Expr& call);
     MaybeValue string_argument(const Expr& expr, bool takes_any_type = false);
 
     // translate_aggregates.cpp
     MaybeValue aggregate(const Expr& call);
-    std::optional<Selection> select_for_aggregate(const Expr& argument);
+    MaybeValue total(const Expr& call, Selection items);
+    const Scalar* over_items(const Expr& call, const Selection& items, const Scalar* computed,
+                             const Scalar* when_empty = nullptr);
+    std::optional<Selection> select_for_aggregate(const Expr& argument, Atomized atomized);
 
     Algebra& sql_;
-    const Module& module_;
+    Module& module_;
     BudgetLog& budgets_;
     Allowance steps_;
+    Allowance formula_steps_;
     std::vector<Parameter>& parameters_;
     Fitter fitter_;
     std::unordered_map<const Variable*, Binding> scope_;
     std::deque<Group> groups_;
+    std::vector<Tuples*> hosts_;
+    // What SQL could not give to a formula. Each expression around it would try again.
+    std::unordered_set<const Expr*> out_of_reach_;
     const Expr* aggregated_in_place_ = nullptr;  // the use of a regrouped variable that an aggregate is over
     Refusal refusal_;
 };

@@ -17,8 +17,27 @@ void Tuples::join(const Tuples& inner) {
     from.insert(from.end(), inner.from.begin(), inner.from.end());
     order.insert(order.end(), inner.order.begin(), inner.order.end());
     identity.insert(identity.end(), inner.identity.begin(), inner.identity.end());
+    left_joins.insert(inner.left_joins.begin(), inner.left_joins.end());
     for (const Scalar* condition : inner.conditions)
         require(condition);
+}
+
+// The scan's columns keep their own nullability, since all that reads them stands under this test.
+const Scalar* Tuples::join_left(Algebra& algebra, Relation* scan, Scalars on) {
+    if (left_joins.try_emplace(scan, std::move(on)).second)
+        from.push_back(scan);
+    return algebra.make(scalar::Operation::is_not_null, algebra.type(SqlKind::boolean),
+                        {algebra.key(*scan->range)[0]});
+}
+
+Relation* Tuples::joined(Algebra& algebra) const {
+    relation::Join join = {{}, conditions};
+    for (const Relation* input : from) {
+        const auto left = left_joins.find(input);
+        join.sides.push_back(left == left_joins.end() ? relation::Join::Side{}
+                                                      : relation::Join::Side{true, left->second});
+    }
+    return algebra.make({std::move(join), nullptr, from});
 }
 
 void Tuples::require(const Scalar* condition) {
@@ -46,7 +65,9 @@ bool Tuples::reads_outer_rows() const {
     const auto is_outer = [&](const auto* part) {
         return !std::ranges::all_of(part->reads, [&](const Range* range) { return contains(range); });
     };
-    return std::ranges::any_of(from, is_outer) || std::ranges::any_of(conditions, is_outer) ||
+    const auto joins_outer = [&](const auto& left) { return std::ranges::any_of(left.second, is_outer); };
+    return std::ranges::any_of(from, is_outer) || std::ranges::any_of(left_joins, joins_outer) ||
+           std::ranges::any_of(conditions, is_outer) ||
            std::ranges::any_of(order, is_outer, &SortKey::scalar);
 }
 

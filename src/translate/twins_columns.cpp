@@ -14,6 +14,9 @@ Value text_column(Algebra& sql, const Scalar* column) {
         value.sql = type.casts_to_text ? sql.cast(column, sql.type(SqlKind::text)) : xml_text(sql, column);
     if (column->column()->collation.id != 0)
         value.collation = column->column()->collation;
+    // As a host variable, a name has the collation of its type, which is not the default.
+    if (type.sql_name == "pg_catalog.name" && value.collation.is_default)
+        value.collation = code_point_collation;
     const bool is_bytewise = value.collation.is_deterministic;
     if (!is_bytewise) {
         value.sql = sql.by_code_point(value.sql);
@@ -33,6 +36,7 @@ MaybeValue numeric_cast(Algebra& sql, const Value& value, AtomicType target) {
     Value result = value.as(value.sql);
     result.type = target;
     result.from_column = false;
+    result.is_stand_in = value.is_stand_in && target == AtomicType::decimal;
     if (target == value.type || (target == AtomicType::decimal && value.type == AtomicType::integer))
         return result;
     if (target == AtomicType::integer && value.type == AtomicType::decimal) {
@@ -48,6 +52,37 @@ MaybeValue numeric_cast(Algebra& sql, const Value& value, AtomicType target) {
         return std::nullopt;
     result.sql = sql.cast(value.sql, sql.type(SqlKind::float64));
     return result;
+}
+
+Value parsed_double(Algebra& sql, const Value& text) {
+    Value number = plain_value(sql.fallible_call("xquery_double", sql.type(SqlKind::float64), {text.sql}),
+                               AtomicType::float64);
+    number.may_be_nan = true;
+    return number;
+}
+
+MaybeValue date_cast(Algebra& sql, const Value& value) {
+    const SqlType* date = sql.type(SqlKind::date);
+    if (value.native && value.native->type == date)
+        return plain_value(value.native, AtomicType::date);
+    Value day = plain_value(nullptr, AtomicType::date);
+    if (value.is_text()) {
+        // The text may have any time zone, so it stands as the instant at which the day starts.
+        const Scalar* start = sql.make(scalar::Call{"xquery_day_start", scalar::Call::Nulls::at_will, true},
+                                       sql.type(SqlKind::timestamp), {value.sql});
+        const Scalar* parses = sql.any({sql.is_present(start), sql.negate(sql.is_present(value.sql))});
+        day.sql = sql.coalesce(start, sql.provided(parses, sql.null(start->type)));
+        day.is_stand_in = true;
+        return day;
+    }
+    day.is_utc = value.sql->type->kind == SqlKind::timestamptz;
+    if (!day.is_utc && value.sql->type->kind != SqlKind::timestamp)
+        return std::nullopt;
+    const SqlType* local = sql.type(SqlKind::timestamp);
+    day.sql =
+        sql.cast(day.is_utc ? sql.call("timezone", local, {sql.text("UTC"), value.sql}) : value.sql, date);
+    day.whole = value.sql->column() ? value.sql : nullptr;
+    return day;
 }
 
 }  // namespace
@@ -97,8 +132,11 @@ MaybeValue string_twin(Algebra& sql, const Value& value) {
     if (value.is_text()) {
         Value text = value;
         text.type = AtomicType::string;
+        text.is_stand_in = false;
         return text;
     }
+    if (value.is_stand_in || value.is_utc)
+        return std::nullopt;
     if (!has_plain_cast_to_text(value.type))
         return plain_value(xml_text(sql, value.sql), AtomicType::string);
 
@@ -123,20 +161,38 @@ MaybeValue cast_twin(Algebra& sql, const Value& value, AtomicType target) {
         return text;
     }
     // "" is no number either.
-    if (value.or_empty)
-        return cast_twin(sql, *value.or_empty, target);
+    if (value.or_empty) {
+        // A column of that very type stays bare, for its index, which skips the error along with the row.
+        MaybeValue result = cast_twin(sql, *value.or_empty, target);
+        if (result && result->sql->may_fail)
+            result->sql = sql.provided(sql.is_present(value.or_empty->sql), result->sql);
+        return result;
+    }
     // A real's text is its shortest spelling, which is another double than the real itself.
-    if (value.number && value.number->type != AtomicType::float32) {
-        const bool parses = target == AtomicType::float64 || derives_from(value.number->type, target);
-        return parses ? numeric_cast(sql, *value.number, target) : std::nullopt;
+    if (value.number && value.number->type != AtomicType::float32 &&
+        (target == AtomicType::float64 || derives_from(value.number->type, target))) {
+        if (MaybeValue number = numeric_cast(sql, *value.number, target))
+            return number;
     }
     if (is_numeric(value.type))
         return numeric_cast(sql, value, target);
-    if (value.type == target)
-        return plain_value(value.sql, target);
-    if (target == AtomicType::date && value.sql->type->kind == SqlKind::timestamp)
-        return plain_value(sql.cast(value.sql, sql.type(SqlKind::date)), target);
-    return std::nullopt;
+    if (value.type == target) {
+        Value same = value;
+        same.from_column = false;
+        return same;
+    }
+    if (target == AtomicType::float64 && value.is_text())
+        return parsed_double(sql, value);
+    return target == AtomicType::date ? date_cast(sql, value) : std::nullopt;
+}
+
+MaybeValue as_number(Algebra& sql, const Value& value) {
+    if (value.type != AtomicType::untyped_atomic)
+        return value;
+    MaybeValue number = cast_twin(sql, value, AtomicType::float64);
+    if (number && value.or_empty && !number->sql->may_fail)
+        number->sql = sql.provided(sql.is_present(value.or_empty->sql), number->sql);
+    return number;
 }
 
 Value plain_text(Algebra& sql, const Value& text) {

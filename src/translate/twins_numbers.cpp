@@ -1,9 +1,10 @@
+#include <array>
+
 #include "translate/twins.h"
 
 namespace xq {
 namespace {
 
-// SQL raises an error where a double overflows or underflows, so doubles have no twins here.
 bool is_exact(const Value& value) {
     return value.type == AtomicType::integer || value.type == AtomicType::decimal;
 }
@@ -66,8 +67,7 @@ const Scalar* sum_call(Algebra& sql, const Scalar* value, const Scalar* filter) 
 
 std::optional<AggregateTwin> extreme(Algebra& sql, std::string_view function, const Value& value,
                                      const Scalar* filter) {
-    // Untyped values are cast to double first, which may fail.
-    if (value.type == AtomicType::untyped_atomic || value.type == AtomicType::boolean ||
+    if (value.type == AtomicType::untyped_atomic || value.type == AtomicType::boolean || value.is_stand_in ||
         (value.is_text() && !sql.database.has_code_point_text()))
         return std::nullopt;
     const Scalar* argument = value.is_text() ? sql.by_code_point(value.sql) : value.sql;
@@ -86,16 +86,74 @@ std::optional<AggregateTwin> extreme(Algebra& sql, std::string_view function, co
     return AggregateTwin{result};
 }
 
+// The server's own operators raise an error where a double overflows or underflows.
+MaybeValue double_arithmetic(Algebra& sql, ArithmeticOp op, const Value& left, const Value& right) {
+    constexpr std::array<std::string_view, 4> names = {"xquery_add", "xquery_subtract", "xquery_multiply",
+                                                       "xquery_quotient"};
+    const MaybeValue first = cast_twin(sql, left, AtomicType::float64);
+    const MaybeValue second = cast_twin(sql, right, AtomicType::float64);
+    if (!first || !second || op > ArithmeticOp::divide || sql.is_for_shards)
+        return std::nullopt;
+    Value result = plain_value(sql.own_call(names.at(static_cast<std::size_t>(op)),
+                                            sql.type(SqlKind::float64), {first->sql, second->sql}),
+                               AtomicType::float64);
+    result.may_be_nan = true;
+    return result;
+}
+
+Value days_between(Algebra& sql, const Scalar* later, const Scalar* earlier) {
+    const auto finite = [&](const Scalar* date) {
+        return sql.provided(sql.call("isfinite", sql.type(SqlKind::boolean), {date}), date);
+    };
+    Value days =
+        plain_value(sql.make(scalar::Operation::subtract, sql.type("int4"), {finite(later), finite(earlier)}),
+                    AtomicType::day_time_duration);
+    days.is_stand_in = true;
+    return days;
+}
+
+std::optional<AggregateTwin> double_total(Algebra& sql, Twin function, const Value& value,
+                                          const Scalar* filter) {
+    const SqlType* type = sql.type(SqlKind::float64);
+    AggregateTwin twin = {
+        plain_value(aggregate_call(sql, {.name = "xquery_sum", .is_own = true}, type, value.sql, filter),
+                    AtomicType::float64)};
+    twin.value.may_be_nan = true;
+    if (function.form == Twin::average) {
+        const Scalar* count = aggregate_call(sql, {.name = "count", .is_never_null = true},
+                                             sql.type(SqlKind::integer), value.sql, filter);
+        twin.value.sql = sql.own_call("xquery_quotient", type, {twin.value.sql, sql.cast(count, type)});
+    }
+    return sql.is_for_shards ? std::nullopt : std::optional(twin);
+}
+
 }  // namespace
 
-MaybeValue arithmetic_twin(Algebra& sql, ArithmeticOp op, const Value& left, const Value& right) {
+MaybeValue arithmetic_twin(Algebra& sql, ArithmeticOp op, const Value& left, Value right,
+                           bool right_may_be_zero) {
+    const auto is_double = [](const Value& side) {
+        return side.type == AtomicType::float64 && !side.sum_or_null;
+    };
+    const auto is_date = [](const Value& side) { return side.sql->type->kind == SqlKind::date; };
+    if (is_numeric(left.type) && is_numeric(right.type) && (is_double(left) || is_double(right)))
+        return double_arithmetic(sql, op, left, right);
+    if (op == ArithmeticOp::subtract && is_date(left) && is_date(right))
+        return days_between(sql, left.sql, right.sql);
     if (!is_exact(left) || !is_exact(right))
         return std::nullopt;
+    if (op >= ArithmeticOp::divide && right_may_be_zero)
+        right.sql = sql.provided(sql.compare(right.sql, Comparison::ne, sql.number(0)),
+                                 sql.cast(right.sql, right.sql->type));
     const bool are_integers = left.type == AtomicType::integer && right.type == AtomicType::integer;
     const bool is_whole = op == ArithmeticOp::integer_divide || (are_integers && op != ArithmeticOp::divide);
     Value result = plain_value(nullptr, is_whole ? AtomicType::integer : AtomicType::decimal,
                                result_digits(op, left, right));
     result.may_be_nan = left.may_be_nan || right.may_be_nan;
+    const auto may_be_integer = [](const Value& side) {
+        return side.is_stand_in || side.type == AtomicType::integer;
+    };
+    result.is_stand_in =
+        !is_whole && op != ArithmeticOp::divide && may_be_integer(left) && may_be_integer(right);
 
     const SqlType* type = type_for(sql, result.digits, is_sql_integer(left) && is_sql_integer(right));
     const Scalar* first =
@@ -112,7 +170,7 @@ MaybeValue arithmetic_twin(Algebra& sql, ArithmeticOp op, const Value& left, con
 }
 
 MaybeValue negation_twin(Algebra& sql, const Value& value) {
-    if (!is_numeric(value.type))
+    if (!is_numeric(value.type) || value.sum_or_null)
         return std::nullopt;
     const SqlType* type = is_sql_integer(value) ? type_for(sql, value.digits, true) : value.sql->type;
     Value result = value.as(sql.make(scalar::Operation::minus, type, {sql.cast(value.sql, type)}));
@@ -121,7 +179,7 @@ MaybeValue negation_twin(Algebra& sql, const Value& value) {
 }
 
 MaybeValue rounding_twin(Algebra& sql, Twin twin, const Value& value) {
-    if (!is_numeric(value.type))
+    if (!is_numeric(value.type) || value.sum_or_null)
         return std::nullopt;
     Value result = value.as(value.sql);
     result.from_column = false;
@@ -145,8 +203,27 @@ MaybeValue rounding_twin(Algebra& sql, Twin twin, const Value& value) {
     return result;
 }
 
+// Halves go up, so half of the last place is added, and the rest cut off.
+MaybeValue precision_twin(Algebra& sql, const Value& value, int precision) {
+    if (!is_exact(value))
+        return std::nullopt;
+    const SqlType* type = sql.type(SqlKind::decimal);
+    const auto times_power = [&](const Scalar* number, int exponent) {
+        return sql.make(scalar::Operation::multiply, type,
+                        {number, sql.literal(Decimal(1).shifted(exponent).to_string(), type)});
+    };
+    Value scaled = value.as(times_power(sql.cast(value.sql, type), precision));
+    MaybeValue result = rounding_twin(sql, {Twin::round_half_up}, scaled);
+    if (result) {
+        result->sql = times_power(result->sql, -precision);
+        if (value.type == AtomicType::integer)
+            result->sql = sql.call("trunc", type, {result->sql});
+    }
+    return result;
+}
+
 MaybeValue component_twin(Algebra& sql, const Builtin& function, const Value& value) {
-    if (value.type != function.signature().parameter(0).atomic)
+    if (value.type != function.signature().parameter(0).atomic || value.is_stand_in)
         return std::nullopt;
     const std::string_view field = function.twin.sql_name;
     const Scalar* local = value.sql;
@@ -160,7 +237,16 @@ MaybeValue component_twin(Algebra& sql, const Builtin& function, const Value& va
         part = sql.choose(sql.compare(part, Comparison::lt, sql.number(0)),
                           sql.make(scalar::Operation::add, numeric, {part, sql.number(1)}), part);
     constexpr int year_digits = 7;  // dates end in the year 5,874,897
-    return plain_value(part, function.signature().result.atomic, year_digits);
+    Value result = plain_value(part, function.signature().result.atomic, year_digits);
+    result.whole = field == "year" && value.sql->column() ? value.sql : nullptr;
+    return result;
+}
+
+const Scalar* signed_extreme_twin(Algebra& sql, Twin function, const Value& value, const Scalar* filter) {
+    const SqlType* wide = sql.type(SqlKind::float64);
+    const scalar::AggregateCall call = {.name = function.sql_name == "min" ? "xquery_min" : "xquery_max",
+                                        .is_own = true};
+    return sql.cast(aggregate_call(sql, call, wide, sql.cast(value.sql, wide), filter), value.sql->type);
 }
 
 std::optional<AggregateTwin> aggregate_twin(Algebra& sql, Twin function, const Value& value,
@@ -170,6 +256,8 @@ std::optional<AggregateTwin> aggregate_twin(Algebra& sql, Twin function, const V
         argument.sql = sql.cast(value.sql, value.sql->type);
     if (function.form == Twin::extreme)
         return extreme(sql, function.sql_name, argument, filter);
+    if (value.type == AtomicType::float64)
+        return double_total(sql, function, argument, filter);
     if (!is_exact(value))
         return std::nullopt;
 

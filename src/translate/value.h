@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "algebra/scalar.h"
+#include "xdm/atomic/cast.h"
 
 namespace xq {
 
@@ -14,6 +15,10 @@ struct Value {
     bool from_column = false;  // it has a column type, to which strings are cast
     bool may_be_nan = false;
     int digits = 0;  // of a number: the most before the point, or 0 if there is no bound
+    // It stands for values of several types, such as an integer and a decimal, or for one that SQL holds in
+    // another form. It can be compared, sorted and added, but cannot go back to the evaluator.
+    bool is_stand_in = false;
+    bool is_utc = false;  // a date that has the time zone Z
 
     // Of text. A scalar with a nondeterministic collation is never used bare.
     ColumnCollation collation;
@@ -23,13 +28,17 @@ struct Value {
     std::shared_ptr<const Value> number;
     // The value that this is, but for being "" where that is absent.
     std::shared_ptr<const Value> or_empty;
+    // A sum of doubles, NULL for none: this is then the integer 0.
+    const Scalar* sum_or_null = nullptr;
+    // The column whose year, day or lower case this is. An index on it may serve a comparison.
+    const Scalar* whole = nullptr;
 
     bool is_text() const { return is_string_like(type); }
     // The same kind of value, from another scalar.
     Value as(const Scalar* other) const {
         Value copy = *this;
         copy.sql = other;
-        copy.native = nullptr;
+        copy.native = copy.sum_or_null = copy.whole = nullptr;
         copy.number = copy.or_empty = nullptr;
         return copy;
     }
@@ -41,6 +50,14 @@ inline Value plain_value(const Scalar* sql, AtomicType type, int digits = 0) {
     value.type = type;
     value.digits = digits;
     return value;
+}
+
+// From the text of what SQL gave. A computation on a column's NaN or infinity gives a double.
+inline Atomic value_from_sql(std::string_view text, AtomicType type, bool from_column) {
+    const Atomic typed = column_value(text, type);
+    return from_column                ? typed
+           : is_special_number(typed) ? untyped_to_double(typed)
+                                      : typed.with_type(typed.type());
 }
 
 // That of text marked COLLATE "C". Its id is no column's, which at worst costs a needless second mark.

@@ -23,7 +23,10 @@ CATALOG_SIZES = "SELECT " + ", ".join(
 
 MEMBERS = """
     SELECT concat_ws(E'\n', pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::name),
-        (SELECT pg_get_functiondef(oid) || coalesce(proacl::text, '') FROM pg_proc WHERE (tableoid, oid) = member),
+        (SELECT CASE prokind WHEN 'a' THEN proparallel::text ELSE pg_get_functiondef(oid) END
+             || coalesce(proacl::text, '') FROM pg_proc WHERE (tableoid, oid) = member),
+        (SELECT concat(aggtransfn, aggcombinefn, aggtranstype::regtype) FROM pg_aggregate
+         WHERE ('pg_proc'::regclass::oid, aggfnoid::oid) = member),
         (SELECT concat(pg_get_viewdef(oid), reloptions, relacl) FROM pg_class WHERE (tableoid, oid) = member),
         (SELECT concat(lanpltrusted, lanplcallfoid::regproc, lanvalidator::regproc, lanacl)
          FROM pg_language WHERE (tableoid, oid) = member),
@@ -139,6 +142,7 @@ def test_database_of_a_release_works_before_and_after_its_upgrade(version):
         db.execute(f"CREATE EXTENSION xquery_wrapper VERSION '{version}'")
         restore_release(version, database)
         assert scalar(db, INSTALLED_VERSION) == version
+        assert xquery(db, 'sum(doc("pg_am")//tuple[matches(amname, "^h")]/(string-length(amname) * 1e0))') == "8"
         check_released_answers(db, version)
         db.execute("ALTER EXTENSION xquery_wrapper UPDATE")
         assert scalar(db, INSTALLED_VERSION) == VERSION

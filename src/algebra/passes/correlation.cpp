@@ -30,8 +30,7 @@ std::optional<std::size_t> inner_side(const Scalar& condition, const Relation& j
 }  // namespace
 
 std::optional<Decorrelated> decorrelate(Algebra& algebra, const Relation& selection) {
-    if (selection.reads.empty() || !selection.keys() || selection.may_raise ||
-        is_dependent_elsewhere(selection))
+    if (selection.reads.empty() || !selection.keys() || is_dependent_elsewhere(selection))
         return std::nullopt;
     Relation freed = selection;
     Relation join = selection.join();

@@ -4,8 +4,7 @@
 //         =  o join F_by_k(select from i where c(i)) on k = o.k and d(o)
 //
 // where F numbers, groups or drops duplicates, and F_by_k does so within each value of k. With i.k < o.k one
-// inner row would count for several outer rows; such a selection stays dependent. So does one that may raise,
-// since it would now meet rows that no outer row asks for.
+// inner row would count for several outer rows; such a selection stays dependent.
 #pragma once
 
 #include <optional>

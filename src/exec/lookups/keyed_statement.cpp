@@ -48,7 +48,7 @@ bool may_read_ahead(const Relation& statement) {
     for_each_relation(statement, [&](const Relation& rows) {
         is_local &= !rows.as<relation::Scan>() || rows.range->view->table.is_local;
     });
-    return is_local && !statement.may_raise;
+    return is_local && !statement.may_fail;
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ void Tagger::enter_island(const Instruction& instruction, const Template& outer)
     std::shared_ptr<const Template>& code = instruction.templates[choice.plan];
     if (!code)
         code = compile_template(*choice.plan, instruction, outer);
-    push(code, execution_.activate(*choice.plan, std::move(choice.fits)));
+    push(code, start_streams(*operator_of<Island>(*instruction.expr), std::move(choice), frame_, focus_));
 }
 
 Tagger::Pause Tagger::run(Activation& activation) {

@@ -9,6 +9,10 @@
 #include "pg/runtime/guard.h"
 #include "pg/runtime/select.h"
 
+extern "C" {
+#include "utils/catcache.h"
+}
+
 namespace xq::pg {
 namespace {
 
@@ -34,6 +38,19 @@ private:
     PreparedStatement statement_;
     double rows_;
 };
+
+// An older version of the extension may lack it, and anybody may have taken its name.
+bool has_function(Oid schema, const char* name) {
+    CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
+    bool is_found = false;
+    for (int index = 0; index < namesakes->n_members; ++index) {
+        const auto* function = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[index]->tuple));
+        is_found |= function->pronamespace == schema &&
+                    OidIsValid(getExtensionOfObject(ProcedureRelationId, function->oid));
+    }
+    ReleaseSysCacheList(namesakes);
+    return is_found;
+}
 
 }  // namespace
 
@@ -187,8 +204,11 @@ std::string ServerDatabase::own_function(std::string_view name) {
     if (!OidIsValid(extension_schema_))
         extension_schema_ = extension_schema();
     const ScratchMemory scratch;
-    return quote_name(to_utf8(call_server([&] { return get_namespace_name(extension_schema_); }))) + "." +
-           std::string(name);
+    const std::string terminated(name);
+    char* schema = call_server([&] { return get_namespace_name(extension_schema_); });
+    return call_server([&] { return has_function(extension_schema_, terminated.c_str()); })
+               ? quote_name(to_utf8(schema)) + "." + terminated
+               : "";
 }
 
 bool ServerDatabase::has_code_point_text() {

@@ -10,6 +10,7 @@
 
 #include "pg/catalog/stored_function.h"
 #include "pg/catalog/stored_names.h"
+#include "pg/runtime/failures.h"
 #include "pg/runtime/statement.h"
 #include "pg/types/types.h"
 
@@ -54,6 +55,7 @@ public:
     Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) override;
     std::size_t bytes_behind(const SqlType& type, Cell value) override;
     std::size_t hash_memory() override { return get_hash_memory_limit(); }
+    std::uint32_t failures() override { return failure_count(); }
 
 private:
     struct Name {

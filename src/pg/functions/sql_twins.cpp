@@ -1,4 +1,5 @@
 // Functions for generated statements, where the server has none or its own would differ from XQuery.
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -7,6 +8,7 @@
 #include "xdm/atomic/decimal.h"
 
 #include "pg/runtime/encoding.h"
+#include "pg/runtime/failures.h"
 #include "pg/runtime/guard.h"
 #include "pg/types/type_writers.h"
 
@@ -14,6 +16,10 @@ extern "C" {
 PG_FUNCTION_INFO_V1(xquery_text);
 PG_FUNCTION_INFO_V1(xquery_divide);
 PG_FUNCTION_INFO_V1(xquery_number);
+PG_FUNCTION_INFO_V1(xquery_double);
+PG_FUNCTION_INFO_V1(xquery_bigint);
+PG_FUNCTION_INFO_V1(xquery_day_start);
+PG_FUNCTION_INFO_V1(xquery_require);
 PG_FUNCTION_INFO_V1(xquery_node_start);
 PG_FUNCTION_INFO_V1(xquery_node_end);
 }
@@ -69,6 +75,53 @@ Datum xquery_number(PG_FUNCTION_ARGS) {
         const std::optional<xq::Atomic> number =
             xq::try_cast_text(varlena_bytes(PG_GETARG_DATUM(0)), xq::AtomicType::float64);
         return Float8GetDatum(number ? number->as_double() : NAN);
+    });
+}
+
+Datum xquery_double(PG_FUNCTION_ARGS) {
+    return called_by_server([&] {
+        const std::optional<xq::Atomic> number =
+            xq::try_cast_text(varlena_bytes(PG_GETARG_DATUM(0)), xq::AtomicType::float64);
+        if (!number)
+            count_failure();
+        fcinfo->isnull = !number;
+        return Float8GetDatum(number ? number->as_double() : 0);
+    });
+}
+
+Datum xquery_bigint(PG_FUNCTION_ARGS) {
+    return called_by_server([&] {
+        std::string buffer;
+        const std::optional<xq::Decimal> number =
+            xq::Decimal::parse(writer_for(NUMERICOID)(PG_GETARG_DATUM(0), NUMERICOID, buffer));
+        const std::optional<std::int64_t> whole = number ? number->to_int64() : std::nullopt;
+        fcinfo->isnull = !whole;
+        return Int64GetDatum(whole.value_or(0));
+    });
+}
+
+// A day beyond the range of timestamps gives its first or last instant, and still compares rightly with them.
+Datum xquery_day_start(PG_FUNCTION_ARGS) {
+    return called_by_server([&] {
+        const std::optional<xq::Atomic> day =
+            xq::try_cast_text(varlena_bytes(PG_GETARG_DATUM(0)), xq::AtomicType::date);
+        fcinfo->isnull = !day;
+        if (!day)
+            return Datum{0};
+        constexpr std::int64_t epoch = std::int64_t{POSTGRES_EPOCH_JDATE - UNIX_EPOCH_JDATE} * SECS_PER_DAY;
+        const std::int64_t seconds = day->as_date_time().instant().seconds - epoch;
+        return TimestampGetDatum(USECS_PER_SEC * std::clamp<std::int64_t>(seconds,
+                                                                          MIN_TIMESTAMP / USECS_PER_SEC + 1,
+                                                                          END_TIMESTAMP / USECS_PER_SEC - 1));
+    });
+}
+
+Datum xquery_require(PG_FUNCTION_ARGS) {
+    if (PG_GETARG_BOOL(0))
+        PG_RETURN_BOOL(true);
+    return called_by_server([] {
+        count_failure();
+        return BoolGetDatum(false);
     });
 }
 

@@ -72,6 +72,7 @@ struct Island final : Operator {
     const bool is_constant;  // it gives the same items whenever it runs
     bool is_held = false;    // it is the constant domain of a join, whose shortcut keeps its items
     mutable std::list<Plan> plans;
+    mutable std::list<Plan> careful_plans;
 };
 
 // What these operators ask of the run that evaluates them.

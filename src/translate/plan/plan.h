@@ -78,6 +78,8 @@ struct Plan {
     std::vector<const SpoolPlan*> spools;
     const Expr* expr = nullptr;
     std::vector<Refusal> refusals;
+    bool is_careful = false;  // it is made without scalars that may fail
+    bool may_fail = false;
 };
 
 std::vector<Argument> parameter_arguments(const BoundSql& sql, std::span<const Fit> fits);

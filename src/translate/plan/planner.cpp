@@ -15,7 +15,7 @@ bool starts_at_table(const Expr& expr) {
 }
 
 bool is_summary(const Expr& expr) {
-    return twin_of(expr).is_summary() && expr.operands.size() == 1;
+    return twin_of(expr).is_summary() && (expr.operands.size() == 1 || is_empty_sequence(expr[1]));
 }
 
 // One value that SQL may compute from whole tables.
@@ -23,6 +23,11 @@ bool summarizes_table(const Expr& expr) {
     return (is_summary(expr) || expr.kind == ExprKind::general_compare) &&
            std::any_of(expr.operands.begin(), expr.operands.end(),
                        [](const Expr* operand) { return starts_at_table(*operand); });
+}
+
+// As an island, it is computed once for all rows.
+bool is_invariant(const Expr& expr) {
+    return !has_free_locals(expr) && !reads_focus(expr) && !may_construct(expr);
 }
 
 }  // namespace
@@ -51,6 +56,13 @@ void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& datab
 }
 
 void plan_island(Module& module, const Island& island, Plan& plan, Translator::Fitter fitter) {
+    // A table that is not local has a key only if it was declared one, for its shards.
+    plan.algebra.is_for_shards = any_expr(island.original, [](const Expr& part) {
+        const Scan* scan = operator_of<Scan>(part);
+        return scan && !scan->view.table.is_local && !scan->view.table.needs_numbering;
+    });
+    // Until ALTER EXTENSION UPDATE, this server is no better off than they are.
+    plan.algebra.is_for_shards |= plan.algebra.database.own_function("xquery_evaluate").empty();
     Expr* expr = Planner(module, island.body, plan, std::move(fitter), island.runs_once)
                      .rewrite_island(island.original, island.use);
     find_shortcuts(*expr);
@@ -62,7 +74,9 @@ Planner::Planner(Module& module, Body& body, Plan& plan, Translator::Fitter fitt
       body_(body),
       plan_(plan),
       translator_(plan.algebra, module_, plan.budgets, plan.parameters, std::move(fitter)),
-      runs_once_(runs_once) {}
+      runs_once_(runs_once) {
+    translator_.is_careful = plan.is_careful;
+}
 
 Expr* Planner::rewrite_island(const Expr& expr, Use use) {
     Place place;
@@ -76,7 +90,10 @@ Expr* Planner::rewrite(const Expr& expr, const Place& place) {
     check_stack();
     if (Expr* rewritten = place.stream ? rewrite_in_stream(expr, place) : nullptr)
         return rewritten;
-    if (starts_at_table(expr) || (summarizes_table(expr) && (!place.stream || place.is_repeated)))
+    const bool is_summarized_once =
+        (place.stream || place.is_repeated) && is_summary(expr) && has_scan(expr) && is_invariant(expr);
+    if (starts_at_table(expr) || is_summarized_once ||
+        (summarizes_table(expr) && (!place.stream || place.is_repeated)))
         return island(expr, place);
     switch (expr.kind) {
     case ExprKind::flwor:
@@ -98,14 +115,18 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
     if (!depends_on_rows(expr))
         return nullptr;
     if (place.use == Use::truth) {
-        if (const Scalar* condition = translator_.condition(expr))
+        if (const Scalar* condition = worthwhile_condition(expr))
             return read_condition(expr, condition, place);
     }
     if (Expr* join =
             expr.kind == ExprKind::flwor && starts_at_table(expr) ? join_in_evaluator(expr, place) : nullptr)
         return join;
-    if (is_over_rows(expr))
-        return place.is_repeated ? nullptr : stream_of(expr, place);
+    if (Expr* found = read_lookup(expr, place))
+        return found;
+    if (is_over_rows(expr)) {
+        const bool is_island = place.is_repeated || (place.use != Use::copy && is_invariant(expr));
+        return is_island ? nullptr : stream_of(expr, place);
+    }
     if (Expr* columns = read_columns(expr, place))
         return columns;
 
@@ -125,6 +146,20 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
     return read(expr, *selection, place);
 }
 
+// To call the evaluator from SQL, only for it to read the verdict, would gain nothing.
+const Scalar* Planner::worthwhile_condition(const Expr& test) {
+    const Scalar* condition = translator_.condition(test);
+    return condition && (!condition->may_fail || condition->has_subquery) ? condition : nullptr;
+}
+
+// Columns of a row that is found by its key come in the same statement.
+Expr* Planner::read_lookup(const Expr& expr, const Place& place) {
+    if (!translator_.looks_up_by_key(expr) || may_construct(expr))
+        return nullptr;
+    const std::optional<Selection> found = translator_.select(expr);
+    return found && found->is_single() ? read(expr, *found, place) : nullptr;
+}
+
 Expr* Planner::rewrite_operands(const Expr& expr, const Place& place) {
     Expr* copy = module_.add_expr(expr);
     for (std::size_t index = 0; index < expr.operands.size(); ++index) {
@@ -138,7 +173,11 @@ Expr* Planner::rewrite_operands(const Expr& expr, const Place& place) {
         const std::optional<Binding> focus = translator_.focus;
         if (has_own_focus(expr, index))
             translator_.focus = Opaque{};
+        // The run that looks into a failure would not see an error that is caught.
+        const bool was_careful = translator_.is_careful;
+        translator_.is_careful |= expr.kind == ExprKind::try_catch && index == 0;
         copy->operands[index] = rewrite(expr[index], inner);
+        translator_.is_careful = was_careful;
         translator_.focus = focus;
     }
     for (const Variable* variable : expr.variables)
@@ -148,7 +187,7 @@ Expr* Planner::rewrite_operands(const Expr& expr, const Place& place) {
 
 // A stream in a branch needs rows only for the parents that take the branch.
 Expr* Planner::rewrite_conditional(const Expr& expr, const Place& place) {
-    const Scalar* test = place.stream && depends_on_rows(expr[0]) ? translator_.condition(expr[0]) : nullptr;
+    const Scalar* test = place.stream && depends_on_rows(expr[0]) ? worthwhile_condition(expr[0]) : nullptr;
     Expr* copy = module_.add_expr(expr);
     copy->operands[0] =
         test ? read_condition(expr[0], test, place) : rewrite(expr[0], place.with(Use::truth));

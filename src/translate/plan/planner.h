@@ -38,6 +38,8 @@ private:
 
     // planner.cpp
     Expr* rewrite_in_stream(const Expr& expr, const Place& place);
+    const Scalar* worthwhile_condition(const Expr& test);
+    Expr* read_lookup(const Expr& expr, const Place& place);
     Expr* rewrite_operands(const Expr& expr, const Place& place);
     Expr* rewrite_conditional(const Expr& expr, const Place& place);
     Expr* construct_document(const Expr& expr, const Place& place);

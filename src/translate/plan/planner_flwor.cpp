@@ -88,6 +88,7 @@ bool Planner::join_result(const Expr& flwor, Absorbed& absorbed) {
     if (result.kind != ExprKind::flwor || !is_over_rows(result) ||
         std::any_of(absorbed.leftovers.begin(), absorbed.leftovers.end(), is_computed))
         return false;
+    const Translator::Hosting hosting(translator_, absorbed.rows);
     const Absorbed inner = translator_.absorb(clauses_of(result));
     if (inner.clauses < clauses_of(result).size() || inner.has_conditions_left())
         return false;
@@ -101,11 +102,12 @@ Expr* Planner::stream_of_absorbed(const Expr& flwor, Absorbed absorbed, const Pl
     const Clauses rest = clauses_of(flwor).subspan(absorbed.clauses);
     const Expr& result = *flwor.operands.back();
     if (rest.empty() && result.kind == ExprKind::step && result.operands.size() > 1) {
-        if (const Scalar* gives_something = translator_.condition(result))
+        if (const Scalar* gives_something = worthwhile_condition(result))
             absorbed.rows.require(gives_something);
     }
 
     Stream& stream = add_stream(flwor, std::move(absorbed.rows), place);
+    const Translator::Hosting hosting(translator_, stream.rows);
     Place inner = {result_use(place.use), &stream, false, {}};
     Tail tail = {flwor, place.stream, false};
     for (const auto& [variable, expr] : absorbed.leftovers) {

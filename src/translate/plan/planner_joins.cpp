@@ -47,7 +47,14 @@ Expr* Planner::join_in_evaluator(const Expr& flwor, const Place& place) {
     const Expr* key = join_key((**join)[0], variable);
     const auto is_let = [](const Expr* clause) { return clause->kind == ExprKind::let_clause; };
     if (!key || has_scan(*rest) || !std::all_of(join + 1, clauses.end(), is_let) ||
-        translator_.absorb({clauses.begin(), join}).clauses == 0 || translator_.select(*key))
+        translator_.absorb({clauses.begin(), join}).clauses == 0)
+        return nullptr;
+    // A costly key pays only where the server computes it once for each row, to hash it.
+    const bool was_careful = translator_.is_careful;
+    translator_.is_careful |= place.is_repeated || (**join)[0].as<Comparison>() != Comparison::eq;
+    const bool is_for_sql = translator_.select(*key).has_value();
+    translator_.is_careful = was_careful;
+    if (is_for_sql)
         return nullptr;
     note_refusal();
 

@@ -110,6 +110,11 @@ Expr* Planner::read_columns(const Expr& expr, const Place& place) {
 }
 
 Expr* Planner::read_value(const Expr& origin, const Value& value, const Place& place) {
+    const ExprBuilder build(module_, origin);
+    if (value.sum_or_null) {
+        Expr* sum = read_value(origin, value.as(value.sum_or_null), place);
+        return build.call("head", {build.make(ExprKind::sequence, {sum, build.literal(Atomic::integer(0))})});
+    }
     const Scalar* scalar = plan_.algebra.cast(value.sql, value.sql->type);
     auto reader = std::make_shared<RowValue>();
     reader->cell = supplier(place.stream, scalar->reads).add_output(scalar);
@@ -117,7 +122,11 @@ Expr* Planner::read_value(const Expr& origin, const Value& value, const Place& p
     reader->type = value.type;
     reader->from_column = value.from_column;
     reader->origin = describe_origin(*scalar);
-    return ExprBuilder(module_, origin).planned(std::move(reader));
+    Expr* item = build.planned(std::move(reader));
+    if (!value.is_utc)
+        return item;
+    return build.call("adjust-date-to-timezone",
+                      {item, build.literal(Atomic::duration({}, AtomicType::day_time_duration))});
 }
 
 // NULL comes as the empty sequence, which is false too.

@@ -31,7 +31,8 @@ TEST(Library, TraitsAgreeWithSignatures) {
         if (row->has(Builtin::passes_items)) {
             EXPECT_NE(signature.result.kind, ItemKind::atomic) << row->name;
         }
-        const bool names_sql = row->twin.form >= Twin::of_strings && row->twin.form <= Twin::extreme;
+        const bool names_sql = (row->twin.form >= Twin::of_strings && row->twin.form <= Twin::extreme) ||
+                               row->twin.form == Twin::letter_case;
         EXPECT_EQ(names_sql, !row->twin.sql_name.empty()) << row->name;
         EXPECT_TRUE(row->twin.form == Twin::none || row->has(Builtin::pure)) << row->name;
     }

@@ -53,6 +53,7 @@ public:
     Spool& add_spool(const SqlText& text, std::span<const Argument> arguments) override;
     std::size_t bytes_behind(const SqlType& /*type*/, Cell /*value*/) override { return 0; }
     std::size_t hash_memory() override { return 0; }
+    std::uint32_t failures() override { return 0; }
 
     std::function<Estimate(const std::string& sql)> estimator;  // without one, all statements cost the same
     std::size_t estimates_made = 0;

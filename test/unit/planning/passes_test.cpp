@@ -68,12 +68,12 @@ TEST_F(Passes, AnInequalityStaysDependent) {
     EXPECT_THAT(printed(numbered_orders(is_customers, Comparison::gt, 3)), Not(HasSubstr("LATERAL")));
 }
 
-TEST_F(Passes, WhatMayRaiseMeetsNoFurtherRows) {
-    const Scalar* root = sql.make(scalar::Call{.name = "sqrt", .may_raise = true}, sql.type(SqlKind::float64),
+TEST_F(Passes, WhatMayFailIsUnnestedToo) {
+    const Scalar* root = sql.make(scalar::Call{.name = "sqrt", .may_fail = true}, sql.type(SqlKind::float64),
                                   {column(orders, "weight")});
     const Scalar* counted = count_of_orders({is_customers, sql.equal(root, sql.number(1))});
-    EXPECT_TRUE(counted->may_raise);
-    EXPECT_THAT(printed(select({counted}, sql.join({customers}))), Not(HasSubstr("JOIN")));
+    EXPECT_TRUE(counted->may_fail);
+    EXPECT_THAT(printed(select({counted}, sql.join({customers}))), HasSubstr("LEFT JOIN"));
 }
 
 TEST_F(Passes, ABoundOnPositionsLimitsWhereItCan) {
