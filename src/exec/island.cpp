@@ -73,8 +73,11 @@ public:
 private:
     // Spares a loop from running the same statement again and again, unless there is too much to keep.
     void remember(const std::optional<Item>& item) {
-        constexpr std::size_t most_items = 20'000;  // a few megabytes of tuples
-        if (seen_ && seen_->size() == most_items)
+        constexpr std::size_t most_items = 20'000;           // a few megabytes of tuples
+        constexpr std::size_t most_nodes = 25 * most_items;  // in them, for tuples of a dozen columns
+        if (seen_ && item && item->is_node())
+            nodes_seen_ += item->node().tree().end(item->node().index()) - item->node().index();
+        if (seen_ && (seen_->size() == most_items || nodes_seen_ > most_nodes))
             seen_.reset();
         if (seen_ && item)
             seen_->push_back(*item);
@@ -87,6 +90,7 @@ private:
     std::unique_ptr<Streams> streams_;
     std::unique_ptr<Iterator> items_;
     std::optional<Sequence> seen_;
+    std::size_t nodes_seen_ = 0;
 };
 
 }  // namespace

@@ -12,21 +12,23 @@ namespace {
 struct KeylessScans {
     BaseView* view;
     Relation* first;
-    Scalars conditions;  // of the join that has the first
+    Scalars conditions;  // that the rows of the first must pass
     bool are_several = false;
 };
 
 std::vector<KeylessScans> find_keyless_scans(Plan& plan) {
     std::vector<KeylessScans> found;
     const auto note_scans = [&](const Relation& join) {
-        for (Relation* input : join.inputs) {
+        for (std::size_t place = 0; join.as<relation::Join>() && place < join.inputs.size(); ++place) {
+            Relation* input = join.inputs[place];
             BaseView* view = input->as<relation::Scan>() ? input->range->view : nullptr;
             if (!view || !view->table.needs_numbering)
                 continue;
+            const relation::Join::Side& side = join.as<relation::Join>()->sides[place];
             if (const auto known = std::ranges::find(found, view, &KeylessScans::view); known != found.end())
                 known->are_several |= known->first != input;
             else
-                found.push_back({view, input, join.conditions()});
+                found.push_back({view, input, side.is_left ? side.on : join.conditions()});
         }
     };
     for (const Stream& stream : plan.streams) {

@@ -85,6 +85,22 @@ def test_a_costly_inequality_is_not_tried_on_all_pairs(db):
     assert rows <= 600
 
 
+def test_allowing_empty_over_an_sql_view(db):
+    make_family(db, 3)
+    db.execute("CREATE VIEW young AS SELECT * FROM children WHERE id > 5")
+    assert xquery(db, f"""for $p in {PARENTS}, $c allowing empty in doc("young")/young/tuple[parent = $p/id]
+                          where empty($c) return data($p/id)""") == "1 2"
+
+
+def test_stored_nodes_that_no_row_changes_are_rebuilt_once(db):
+    make_family(db, 200)
+    db.execute("SELECT xquery_create_collection('c'); SELECT xquery_store('c', '1', '<a><b>x<i/>y</b><b>z</b></a>')")
+    found, rows = rows_read(db, "SELECT xquery(%s)::text",
+                            f'for $p in {PARENTS} return <p>{{ collection("c")//b/node() }}</p>')
+    assert found == "<p>x<i/>yz</p>" * 200
+    assert rows < 300
+
+
 def test_what_no_row_changes_is_computed_once(db):
     make_family(db, 500)
     query = f"count({CHILDREN}[id > max({PARENTS} ! map {{ 'k': data(id) }}?k)])"

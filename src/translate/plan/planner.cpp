@@ -30,6 +30,10 @@ bool is_invariant(const Expr& expr) {
     return !has_free_locals(expr) && !reads_focus(expr) && !may_construct(expr);
 }
 
+bool reads_collection(const Expr& expr) {
+    return any_expr(expr, [](const Expr& part) { return operator_of<StoredScan>(part) != nullptr; });
+}
+
 }  // namespace
 
 void mark_islands(Module& module, std::deque<Body>& look_aheads, Database& database, BudgetLog& budgets) {
@@ -123,6 +127,10 @@ Expr* Planner::rewrite_in_stream(const Expr& expr, const Place& place) {
         return join;
     if (Expr* found = read_lookup(expr, place))
         return found;
+    // Stored nodes are costly to rebuild. Behind "! .", the tagger too takes them from what the island keeps.
+    const ExprBuilder build(module_, expr);
+    if (place.use == Use::copy && reads_collection(expr) && is_invariant(expr))
+        return build.make(ExprKind::simple_map, {island(expr, place), build.make(ExprKind::context_item)});
     if (is_over_rows(expr)) {
         const bool is_island = place.is_repeated || (place.use != Use::copy && is_invariant(expr));
         return is_island ? nullptr : stream_of(expr, place);
