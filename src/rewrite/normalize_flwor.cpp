@@ -1,5 +1,6 @@
 
 #include "eval/traits.h"
+#include "rewrite/focus.h"
 #include "rewrite/normalizer.h"
 #include "syntax/walk.h"
 

@@ -62,8 +62,8 @@ MaybeValue Translator::either(const Expr& expr, const Scalar* test, Value then, 
         return refuse(expr, "its branches differ in type");
 
     const Scalar* first = sql_.cast(then.sql, type);
-    const Scalar* second = sql_.cast(otherwise.sql, type);
-    then.sql = test ? sql_.choose(test, first, second) : sql_.coalesce(first, second);
+    otherwise.sql = sql_.cast(otherwise.sql, type);
+    then.sql = test ? sql_.choose(test, first, otherwise.sql) : sql_.coalesce(first, otherwise.sql);
     then.is_stand_in |=
         otherwise.is_stand_in || then.type != otherwise.type || then.from_column != otherwise.from_column;
     if (then.type != otherwise.type)

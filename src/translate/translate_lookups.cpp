@@ -76,7 +76,7 @@ std::optional<Selection> Translator::select_lookup(const Expr& flwor, Atomized a
     bind(variable, Selection{{}, Row{rows.from[0]->range}});
 
     std::vector<const Expr*> filters = filters_of(flwor);
-    const auto others = std::ranges::stable_partition(filters, [&](const Expr* test) {
+    const auto others = std::stable_partition(filters.begin(), filters.end(), [&](const Expr* test) {
         return std::ranges::any_of(view.table.key,
                                    [&](const Column* key) { return fixes(*test, variable, *key); });
     });
@@ -87,12 +87,12 @@ std::optional<Selection> Translator::select_lookup(const Expr& flwor, Atomized a
             rows.require(holds);
         return holds != nullptr;
     };
-    if (!std::all_of(filters.begin(), others.begin(), require))
+    if (!std::all_of(filters.begin(), others, require))
         return std::nullopt;
     if (const Range* joined = join_lookup(rows))
         bind(variable, Selection{{}, Row{joined}});
     std::optional<Selection> result =
-        std::ranges::all_of(others, require) ? select(*flwor.operands.back(), atomized) : std::nullopt;
+        std::all_of(others, filters.end(), require) ? select(*flwor.operands.back(), atomized) : std::nullopt;
     if (!result || result->within)
         return result ? no_twin(flwor) : result;
     rows.join(result->rows);

@@ -24,8 +24,10 @@ void Tuples::join(const Tuples& inner) {
 
 // The scan's columns keep their own nullability, since all that reads them stands under this test.
 const Scalar* Tuples::join_left(Algebra& algebra, Relation* scan, Scalars on) {
-    if (left_joins.try_emplace(scan, std::move(on)).second)
+    if (!left_joins.contains(scan)) {
+        left_joins[scan] = std::move(on);
         from.push_back(scan);
+    }
     return algebra.make(scalar::Operation::is_not_null, algebra.type(SqlKind::boolean),
                         {algebra.key(*scan->range)[0]});
 }
