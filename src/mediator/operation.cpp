@@ -229,7 +229,7 @@ private:
     std::string take_literal() {
         check_interrupts();
         if (rest_.starts_with('"') || rest_.starts_with('\''))
-            return string_literal(take_string()).text();
+            return writing::string_literal(take_string()).text();
         const std::string_view number = trim_space(rest_.substr(0, rest_.find_first_of(",)")));
         if (!is_decimal_literal(number))
             throw unexpected("a number or a string in quotes");
